@@ -1,0 +1,1 @@
+"""Exact numbers, enclosures, working precision, conversions and printing."""

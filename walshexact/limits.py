@@ -1,0 +1,51 @@
+"""The stated limits, in one place. docs/performance.md lists them."""
+
+from walshexact.errors import InputError, LimitError
+
+BALL_LEVEL = 20
+EXACT_LEVEL = 13
+SYSTEM_LEVEL = 9
+MATRIX_LEVEL = 8
+SYMBOLIC_MATRIX_LEVEL = 5
+ANALYSIS_LEVEL = 16
+DIGITS = 10_000
+CELLS_TIMES_DIGITS = 2**26
+EXACT_SOLUTION_BITS = 2**33
+EXACT_SYSTEM_WORK = 2**35
+DEGREE = 1_000
+EXPRESSION_NODES = 5_000
+NESTING = 50
+NUMBER_DIGITS = 1_000_000
+BUDGET_SECONDS = 60.0
+
+
+def require_level(n: object, limit: int, job: str, advice: str = "") -> int:
+    """Return the level n as an int, or refuse it by naming the limit of this job."""
+    level = _whole_number(n, "the level n", 0)
+    if level > limit:
+        raise LimitError(f"n = {level} is past the limit n ≤ {limit} of {job}. {advice}".strip())
+    return level
+
+
+def require_digits(digits: object) -> int:
+    """Return the number of digits as an int, or refuse it."""
+    count = _whole_number(digits, "digits", 1)
+    if count > DIGITS:
+        raise LimitError(f"{count:,} digits are past the limit of {DIGITS:,}. Ask for fewer.")
+    return count
+
+
+def level_of_length(length: int, what: str) -> int:
+    """The n with 2ⁿ = length. Other lengths are refused, never padded."""
+    if length < 1 or length & (length - 1):
+        raise InputError(f"{what} has {length:,} values, which is not a power of two")
+    return length.bit_length() - 1
+
+
+def _whole_number(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    number: int = value.__index__()
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
+    return number

@@ -1,0 +1,53 @@
+"""The fast Walsh transform over any kind of number, in a named order and scaled by 1/N."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from walshexact.errors import InputError
+from walshexact.limits import level_of_length
+
+ORDERS = ("paley", "sequency", "hadamard")
+
+
+def hadamard_positions(order: str, n: int) -> list[int]:
+    """For each index in this order, the row of Sylvester's matrix with the same function."""
+    if order not in ORDERS:
+        raise InputError(f"unknown order {order!r}: choose {', '.join(ORDERS)}")
+    if order == "hadamard":
+        return list(range(2**n))
+    bit_reversed = [0]
+    for _ in range(n):
+        bit_reversed = [2 * k for k in bit_reversed] + [2 * k + 1 for k in bit_reversed]
+    if order == "paley":
+        return bit_reversed
+    # The function with k sign changes is the Paley function at the Gray code of k.
+    return [bit_reversed[k ^ (k >> 1)] for k in range(2**n)]
+
+
+def to_coefficients(values: Sequence[Any], order: str = "paley") -> list[Any]:
+    """The Walsh coefficients of the step function with these cell values.
+
+    >>> from flint import fmpq
+    >>> to_coefficients([fmpq(v) for v in (1, 2, 3, 4)])
+    [5/2, -1, -1/2, 0]
+    """
+    positions = hadamard_positions(order, level_of_length(len(values), "the list to transform"))
+    sums = _butterflies(list(values))
+    return [sums[position] / len(values) for position in positions]
+
+
+def to_values(coefficients: Sequence[Any], order: str = "paley") -> list[Any]:
+    """The cell values of the Walsh polynomial with these coefficients."""
+    n = level_of_length(len(coefficients), "the list to transform")
+    arranged = list(coefficients)
+    for position, coefficient in zip(hadamard_positions(order, n), coefficients, strict=True):
+        arranged[position] = coefficient
+    return _butterflies(arranged)
+
+
+def _butterflies(values: list[Any]) -> list[Any]:
+    """Multiply by Sylvester's matrix in n passes, each over neighbouring pairs."""
+    for _ in range(len(values).bit_length() - 1):
+        pairs = list(zip(values[::2], values[1::2], strict=True))
+        values = [a + b for a, b in pairs] + [a - b for a, b in pairs]
+    return values
