@@ -10,12 +10,17 @@ SYMBOLIC_MATRIX_LEVEL = 5
 ANALYSIS_LEVEL = 16
 DIGITS = 10_000
 CELLS_TIMES_DIGITS = 2**26
+CELLS_TIMES_DEGREE = 2**26
 EXACT_SOLUTION_BITS = 2**33
+EXACT_VALUE_BITS = 2**23
 EXACT_SYSTEM_WORK = 2**35
 DEGREE = 1_000
-EXPRESSION_NODES = 5_000
-NESTING = 50
+EXPRESSION_TOKENS = 20_000
+EXPRESSION_DEPTH = 200
+NESTING = 100
 NUMBER_DIGITS = 1_000_000
+POLYNOMIAL_BITS = 2**25
+STEP_FUNCTION_LEVEL = 10
 BUDGET_SECONDS = 60.0
 
 
@@ -27,11 +32,19 @@ def require_level(n: object, limit: int, job: str, advice: str = "") -> int:
     return level
 
 
+def require_analysis_level(n: object) -> int:
+    return require_level(n, ANALYSIS_LEVEL, "errors and bounds", "Lower n.")
+
+
 def require_digits(digits: object) -> int:
-    """Return the number of digits as an int, or refuse it."""
-    count = _whole_number(digits, "digits", 1)
-    if count > DIGITS:
-        raise LimitError(f"{count:,} digits are past the limit of {DIGITS:,}. Ask for fewer.")
+    return require_count(digits, DIGITS, "digits")
+
+
+def require_count(value: object, limit: int, what: str) -> int:
+    """Return a positive count as an int, or refuse it."""
+    count = _whole_number(value, what, 1)
+    if count > limit:
+        raise LimitError(f"{count:,} {what} are past the limit of {limit:,}. Ask for fewer.")
     return count
 
 

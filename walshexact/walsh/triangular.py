@@ -68,4 +68,4 @@ def _jhat_from_zero(n: int) -> fmpq_mat:
         [left + right for left, right in pairwise(accumulate(row, initial=0))]
         for row in walsh_table(n)
     ]
-    return fmpq_mat(fmpz_mat(trapezoids) * walsh_matrix(n)) / (2 * 4**n)
+    return fmpq_mat(fmpz_mat(trapezoids) * walsh_matrix(n)) * fmpq(1, 2 * 4**n)

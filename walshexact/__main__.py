@@ -1,0 +1,6 @@
+"""`python -m walshexact`."""
+
+from walshexact.cli.main import main
+
+if __name__ == "__main__":
+    main()

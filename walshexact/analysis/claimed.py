@@ -1,0 +1,68 @@
+"""A solution that the user claims to know, held against the certified one."""
+
+from typing import Any
+
+from flint import fmpq
+
+from walshexact.analysis.truth import TrueSolution, solves_identically
+from walshexact.arithmetic.precision import decide
+from walshexact.arithmetic.printing import decimal_text
+from walshexact.errors import InputError
+from walshexact.expressions.tree import ZERO
+from walshexact.models.charts import Chart
+from walshexact.models.cover import cover
+from walshexact.models.trajectory import local_solution
+from walshexact.problem.coefficient import Coefficient, Formula, coefficient
+from walshexact.problem.problem import Problem
+
+_COMPARISON_BITS = 256
+_UNPROVED = (
+    "the given solution agrees with the certified one wherever they were compared, which is no "
+    "proof; the errors are measured against the certified one"
+)
+
+
+def checked_solution(problem: Problem, claimed: Any) -> tuple[TrueSolution, tuple[str, ...]]:
+    """The true solution and a note. A claimed one is used only if it is proved to be it."""
+    if claimed is None:
+        return TrueSolution(problem), ()
+    y = coefficient("the exact solution", claimed)
+    if not isinstance(y, Formula) or y.is_estimate:
+        raise InputError("the exact solution must be a formula")
+    truth, ratio = TrueSolution(problem, y.node.ratio), y.node.ratio
+    if ratio is not None and solves_identically(problem, ratio):
+        return truth, ()
+    if not problem.is_estimate:
+        decide(lambda: _compare(truth, y), _COMPARISON_BITS, 4 * _COMPARISON_BITS)
+    numbers = (problem.xi.exact, problem.eta.exact)
+    if None not in (ratio, problem.p.node.ratio, problem.q.node.ratio, *numbers):
+        raise InputError(
+            "the given exact solution does not solve the problem: it is close, no more"
+        )
+    return truth, (_UNPROVED,)
+
+
+def _compare(truth: TrueSolution, y: Coefficient) -> None:
+    """Refuse y at the first point where it differs, among points that resolve both functions."""
+    cells = truth.cells(10)
+    if not cells:
+        return
+    lo, hi = fmpq(cells.start, 2**10), fmpq(cells.stop, 2**10)
+    trajectory = truth.trajectory(lo, hi)
+    named = ((y.name, y.node),)
+
+    def resolved(chart: Chart) -> Chart:
+        return local_solution(ZERO, y.node, chart).chart
+
+    def differs_on(charts: list[Chart]) -> None:
+        for chart in charts:
+            for x in (chart.lo + (chart.hi - chart.lo) * fmpq(k, 11) for k in range(1, 11)):
+                if lo <= x <= hi and not (given := y.at(x)).overlaps(true := trajectory.at(x)):
+                    raise InputError(
+                        f"the given exact solution does not solve the problem: at x = "
+                        f"{decimal_text(x, 6)} it is {decimal_text(given, 12)}, and off by "
+                        f"{decimal_text(given - true, 3)}"
+                    )
+
+    differs_on([piece.chart for piece in trajectory.pieces])
+    differs_on(cover(named, lo, hi, resolved))

@@ -1,0 +1,162 @@
+"""`guaranteed_level`: the first level at which Theorem 5.2 promises a tolerance."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from flint import arb, fmpq
+
+from walshexact import limits
+from walshexact.analysis import hypotheses
+from walshexact.analysis.errors import ERROR_DIGITS
+from walshexact.analysis.outline import Stretch
+from walshexact.analysis.terms import Analysis, Terms
+from walshexact.analysis.truth import TrueSolution
+from walshexact.arithmetic.balls import Number, exponential, hull, larger
+from walshexact.arithmetic.budget import check_budget, time_budget
+from walshexact.arithmetic.display import Displayed
+from walshexact.arithmetic.enclosure import Value, publish
+from walshexact.arithmetic.precision import ImpreciseError, current_bits, decide
+from walshexact.errors import InputError
+from walshexact.formulas import bound as formulas
+from walshexact.problem.constant import Constant, constant
+from walshexact.problem.problem import Problem, require_problem
+
+_BLOCKS = 512
+_ALWAYS_ENUMERATED_LEVEL = 10
+
+
+@dataclass(frozen=True, repr=False)
+class Guarantee(Displayed):
+    """sup |ȳₙ − y| ≤ total_bound ≤ the tolerance, at the level n."""
+
+    problem: Problem
+    n: int
+    n_star: int
+    total_bound: Value | None
+    notes: tuple[str, ...]
+
+    def _display(self) -> tuple[str, list[tuple[str, Any]]]:
+        rows = [(name, getattr(self, name)) for name in ("n", "n_star", "total_bound")]
+        return f"Guarantee of Theorem 5.2 for {self.problem!r}", rows
+
+
+def guaranteed_level(problem: Problem, tolerance: Any, *, budget: float | None = None) -> Guarantee:
+    """The first n ≥ n* at which the upper end of the total bound is within the tolerance.
+
+    >>> guaranteed_level(Problem.example(1), "1/10").n
+    10
+    """
+    require_problem(problem)
+    with time_budget(budget):
+        goal = constant("the tolerance", tolerance)
+        if goal.compare(fmpq(0)) <= 0:
+            raise InputError("the tolerance must be positive")
+        if problem.is_estimate:
+            raise InputError("nothing can be guaranteed for a Python callable: give a formula")
+        truth = TrueSolution(problem)
+        if reason := hypotheses.divergence(truth) or hypotheses.discontinuity(truth):
+            raise InputError(f"Theorem 5.2 guarantees nothing here: {reason}")
+        return decide(lambda: _search(Analysis(truth), goal))
+
+
+def _search(analysis: Analysis, goal: Constant) -> Guarantee:
+    def total(terms: Terms) -> Number:
+        z = formulas.paper_bound(
+            formulas.defect_bound(*terms), analysis.integral_abs_p, exponential
+        )
+        return formulas.total_bound(terms.omega_y, z)
+
+    def found(n: int, bound: Number, *notes: str) -> Guarantee:
+        return Guarantee(analysis.problem, n, analysis.n_star, publish(bound, ERROR_DIGITS), notes)
+
+    tolerance, from_slopes = goal.value(), _SlopeBounds(analysis)
+    # The bounds from slopes fall with n, so bisection finds their first level.
+    before, level = analysis.n_star - 1, analysis.n_star + 32 * current_bits()
+    if not total(from_slopes.terms(level)) <= tolerance:
+        raise ImpreciseError(f"no level up to n = {level:,} can be shown to reach the tolerance")
+    while level - before > 1:
+        middle = (before + level) // 2
+        before, level = (
+            (before, middle) if total(from_slopes.terms(middle)) <= tolerance else (middle, level)
+        )
+    is_near = level <= limits.ANALYSIS_LEVEL + 1
+    last = min(level, limits.ANALYSIS_LEVEL if is_near else _ALWAYS_ENUMERATED_LEVEL)
+    for n in range(analysis.n_star, last + 1):
+        if (bound := total(analysis.terms(n)[1])) <= tolerance:
+            return found(n, bound)
+    note = (
+        f"past n = {limits.ANALYSIS_LEVEL} the moduli are bounded from slopes and not cell by "
+        "cell, so the bound is valid but may reach the tolerance at an earlier level"
+    )
+    return found(level, total(from_slopes.terms(level)), note)
+
+
+@dataclass(frozen=True)
+class _Block:
+    """On [lo, hi]: upper bounds of |g′| and of the variation of g, of |f| and of ∫|f|."""
+
+    lo: fmpq
+    hi: fmpq
+    slope: arb
+    variation: arb
+    size: arb
+    mass: arb
+
+
+def _blocks(outline: Sequence[Stretch]) -> Iterator[_Block]:
+    for stretch in outline:
+        count = int(((stretch.hi - stretch.lo) * _BLOCKS).ceil())
+        cuts = (stretch.lo + (stretch.hi - stretch.lo) * fmpq(k, count) for k in range(count + 1))
+        for lo, hi in pairwise(cuts):
+            a, b = stretch.value(lo), stretch.value(hi)
+            slope = arb(stretch.slope(hull([lo, hi])))
+            size = arb(larger(abs(a), abs(b)))
+            bounds = (slope, arb(b - a), size + stretch.slack, size * (hi - lo) + stretch.mass)
+            yield _Block(
+                lo, hi, *(v.abs_upper() if v.is_finite() else arb.pos_inf() for v in bounds)
+            )
+
+
+class _SlopeBounds:
+    """Upper bounds of the terms of Mₙ at levels with too many cells to visit."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.y, self.p, self.q = (list(_blocks(f)) for f in (analysis.y, analysis.p, analysis.q))
+
+    def terms(self, n: int) -> Terms:
+        check_budget()
+        h, analysis = fmpq(1, 2**n), self.analysis
+        slack = sum((2 * stretch.slack for stretch in analysis.y), fmpq(0))
+        return Terms(
+            omega1_p=_integral_modulus(analysis.p, self.p, h),
+            omega1_q=_integral_modulus(analysis.q, self.q, h),
+            omega_y=_most_on_a_cell([(b.slope, b.variation) for b in self.y], h) + slack,
+            sup_y=analysis.sup_y,
+            max_hp=_most_on_a_cell([(b.size, b.mass) for b in self.p], h),
+        )
+
+
+def _most_on_a_cell(blocks: list[tuple[arb, arb]], h: fmpq) -> arb:
+    """A bound of an integral over any cell, from each block's largest rate and its whole amount."""
+    best, steeper = arb.pos_inf(), arb(0)
+    for rate, amount in sorted(blocks, key=lambda block: block[0], reverse=True):
+        if rate.is_finite():
+            best = min(best, (steeper + rate * h).upper())
+        steeper += amount
+    return min(best, steeper.upper())
+
+
+def _integral_modulus(outline: Sequence[Stretch], blocks: list[_Block], h: fmpq) -> arb:
+    """2∫Λ|dg| + 2∫|f − g| again, where Λ is at most h/2 and has the mean h/4."""
+    total = arb(sum((stretch.mass for stretch in outline), fmpq(0)))
+    for block in blocks:
+        by_variation = (block.variation * min(h / 2, block.hi, 1 - block.lo)).upper()
+        by_slope = block.slope * (block.hi - block.lo + h) * h / 4
+        total += min(by_variation, by_slope.upper()) if by_slope.is_finite() else by_variation
+    for left, right in pairwise(outline):
+        jump = right.value(left.hi) - left.value(left.hi)
+        total += abs(jump) * min(h / 2, left.hi, 1 - left.hi)
+    return 2 * total

@@ -1,0 +1,70 @@
+"""The hypotheses of Theorem 5.2: p and q integrable and continuous, and n ≥ n*."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from flint import fmpq
+
+from walshexact.analysis.truth import TrueSolution
+from walshexact.arithmetic.balls import Number
+from walshexact.arithmetic.budget import check_budget
+from walshexact.arithmetic.precision import ImpreciseError
+from walshexact.expressions.functions import FUNCTIONS
+from walshexact.expressions.piecewise import rational_pieces
+from walshexact.expressions.tree import Node
+from walshexact.problem import means
+
+Integral = Callable[[fmpq, fmpq], Number]
+
+
+def divergence(truth: TrueSolution) -> str | None:
+    """Why p or q is not integrable, if so."""
+    return next((side.divergence for side in truth.sides if side.divergent), None)
+
+
+def discontinuity(truth: TrueSolution) -> str | None:
+    """Where p or q is certainly not continuous on [0, 1), if so."""
+    for side in truth.sides:
+        if side.unbounded and side.point.exact != 1:
+            return f"{side.unbounded[0]} is unbounded at {side.point}"
+    for left, right in pairwise(truth.sides):
+        if (left.point.lo, left.point.hi) == (right.point.lo, right.point.hi):
+            for (name, _), a, b in zip(truth.functions, left.limits, right.limits, strict=True):
+                if not a.overlaps(b):
+                    return f"{name} jumps at {left.point}"
+    return None
+
+
+def integrator(node: Node) -> Integral:
+    """(a, b) ↦ the integral of p or |p|: exact if it can be, else at the working precision."""
+    if (primitives := means.rational_primitives(rational_pieces(node))) is not None:
+        return lambda a, b: means.exact_integral(primitives, a, b)
+    integral = means.integral_from("p", node, fmpq(0), fmpq(1))
+    return lambda a, b: integral.at(b) - integral.at(a)
+
+
+def absolute(node: Node) -> Node:
+    return FUNCTIONS["abs"][2](node)
+
+
+def first_safe_level(integral: Integral, integral_of_size: Integral) -> int:
+    """n*: the least level from which (3.8), h·|p̃| < 1/2, holds on every cell of every level.
+
+    A cell on which ∫|p| < 1/2 satisfies (3.8) with all its parts, so the search can leave it.
+    """
+    half = fmpq(1, 2)
+    violated = doubtful = -1
+    level, cells = 0, [0]
+    while cells:
+        unsafe = []
+        for cell in cells:
+            check_budget()
+            a, b = fmpq(cell, 2**level), fmpq(cell + 1, 2**level)
+            if not integral_of_size(a, b) < half:
+                unsafe += [2 * cell, 2 * cell + 1]
+                if violated < level and not (size := abs(integral(a, b))) < half:
+                    violated, doubtful = (level, doubtful) if size >= half else (violated, level)
+        level, cells = level + 1, unsafe
+    if doubtful > violated:
+        raise ImpreciseError(f"n* is undecided: h·|p̃| cannot be told from 1/2 at n = {doubtful}")
+    return violated + 1

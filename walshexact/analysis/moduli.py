@@ -1,0 +1,92 @@
+"""Ranges, and the moduli of continuity of section 5, from a function's outline."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+from flint import arb, fmpq
+
+from walshexact.analysis.outline import Stretch
+from walshexact.arithmetic.balls import Number, larger, largest, plus_minus, smaller
+from walshexact.arithmetic.budget import check_budget
+from walshexact.problem.coefficient import Coefficient
+
+Range = tuple[Number, Number]
+
+
+def edges(n: int, cells: range | None = None) -> list[fmpq]:
+    """The edges of these cells, or of all."""
+    cells = range(2**n) if cells is None else cells
+    return [fmpq(i, 2**n) for i in range(cells.start, cells.stop + 1)]
+
+
+def _segments(
+    outline: Sequence[Stretch], cuts: Sequence[fmpq]
+) -> Iterator[tuple[int, Stretch, fmpq, fmpq]]:
+    """Each overlap of a stretch with an interval between cuts, after that interval's index."""
+    index = 0
+    for stretch in outline:
+        while index + 1 < len(cuts) and cuts[index] < stretch.hi:
+            if index % 256 == 0:
+                check_budget()
+            yield index, stretch, max(cuts[index], stretch.lo), min(cuts[index + 1], stretch.hi)
+            if cuts[index + 1] > stretch.hi:
+                break
+            index += 1
+
+
+def ranges(outline: Sequence[Stretch], cuts: Sequence[fmpq]) -> list[Range]:
+    """The infimum and supremum of a continuous function between each two cuts."""
+    result: list[Range] = []
+    for index, stretch, lo, hi in _segments(outline, cuts):
+        a, b = stretch.value(lo), stretch.value(hi)
+        low, high = smaller(a, b), larger(a, b)
+        if isinstance(stretch.slack, arb):
+            slack = plus_minus(stretch.slack)
+            low, high = low + slack, high + slack
+        if index < len(result):
+            result[index] = smaller(result[index][0], low), larger(result[index][1], high)
+        else:
+            result.append((low, high))
+    assert len(result) == len(cuts) - 1, "the outline must cover the cuts"
+    return result
+
+
+def distance(value: Number, extent: Range) -> Number:
+    """sup |f − value| for a function with this range."""
+    return larger(extent[1] - value, value - extent[0])
+
+
+def integral_modulus_from_below(f: Coefficient, n: int, depth: int) -> Number:
+    """A lower bound of ωₙ⁽¹⁾f, from the shifts by multiples of 2^−(n + depth).
+
+    A shift permutes the sub-cells, and ∫|g| ≥ Σ|∫g| over them. If f is monotone on each cell,
+    the shift by half a cell attains the supremum.
+    """
+    means: Sequence[Any] = f.means(n + depth)
+    return largest(
+        2
+        * sum(abs(mean - means[i ^ shift]) for i, mean in enumerate(means) if i < i ^ shift)
+        / fmpq(len(means))
+        for shift in range(1, 2**depth)
+    )
+
+
+def integral_modulus_from_above(outline: Sequence[Stretch], n: int) -> Number:
+    """An upper bound of ωₙ⁽¹⁾f: 2∫Λ|dg| + 2∫|f − g|, with Λ the distance to a cell's nearer end.
+
+    A dyadic shift swaps points in pairs, so at most a measure 2Λ(s) of them cross the point s.
+    """
+    cuts = edges(n + 1)
+    total: Number = sum((stretch.mass for stretch in outline), fmpq(0))
+    for half, stretch, lo, hi in _segments(outline, cuts):
+        assert stretch.primitive is not None
+        end = cuts[half + half % 2]
+        # ∫ (x − end) dg, by parts
+        moment = stretch.value(hi) * (hi - end) - stretch.value(lo) * (lo - end)
+        total += abs(moment - (stretch.primitive(hi) - stretch.primitive(lo)))
+    for left, right in pairwise(outline):
+        offset = left.hi * 2**n - (left.hi * 2**n).floor()
+        jump = right.value(left.hi) - left.value(left.hi)
+        total += abs(jump) * min(offset, 1 - offset) / 2**n
+    return 2 * total

@@ -1,0 +1,83 @@
+"""`reference`: the true solution (5.6), enclosed to the digits asked for."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from walshexact import limits
+from walshexact.analysis.truth import TrueSolution
+from walshexact.arithmetic.balls import Number
+from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.display import Displayed
+from walshexact.arithmetic.enclosure import Value, publish
+from walshexact.arithmetic.precision import certify
+from walshexact.errors import InputError
+from walshexact.problem.constant import point, warn_if_float_is_not_its_digits
+from walshexact.problem.problem import Problem, require_problem
+from walshexact.solvers import cost
+from walshexact.solvers.solution import DEFAULT_DIGITS, ESTIMATE_NOTE
+
+
+@dataclass(frozen=True, repr=False)
+class Reference(Displayed):
+    """The true solution. It keeps its pieces, so further points cost little."""
+
+    problem: Problem
+    digits: int
+    budget: float | None
+    notes: tuple[str, ...]
+    _truth: TrueSolution = field(compare=False)
+
+    def __call__(self, x: Any) -> Value | None:
+        """y(x) for x in [0, 1]; None where y is undefined."""
+        (value,) = self.at([x])
+        warn_if_float_is_not_its_digits("x", x)
+        return value
+
+    def at(self, points: Iterable[Any]) -> tuple[Value | None, ...]:
+        """y at each of the points."""
+        if isinstance(points, str) or not isinstance(points, Iterable):
+            raise InputError("`at` takes a list of points; for one point, call the reference")
+        with time_budget(self.budget):
+            places = [point("x", x, closed=True) for x in points]
+            return self._certified(lambda: self._truth.values(places))
+
+    def cell_means(self, n: int) -> tuple[Value | None, ...]:
+        """S_{2ⁿ}y: the mean of y on each of the 2ⁿ cells."""
+        n = limits.require_level(n, limits.BALL_LEVEL, "cell means", "Lower n.")
+        cost.require_ball_cost(n, self.digits, "multistep")
+        with time_budget(self.budget):
+            most_bits = cost.most_bits(2**n, self.digits)
+            return self._certified(lambda: self._truth.cell_means(n), most_bits)
+
+    def _certified(
+        self, compute: Callable[[], list[Number | None]], most_bits: int | None = None
+    ) -> tuple[Value | None, ...]:
+        values = certify(compute, self.digits, extra_bits=limits.BALL_LEVEL, most_bits=most_bits)
+        return tuple(publish(v, self.digits, estimate=self.problem.is_estimate) for v in values)
+
+    def _display(self) -> tuple[str, list[tuple[str, Any]]]:
+        return f"Reference solution of {self.problem!r}, to {self.digits} digits", []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.problem, self.digits, self.budget)
+
+
+def _restore(problem: Problem, digits: int, budget: float | None) -> Reference:
+    return reference(problem, digits=digits, budget=budget)
+
+
+def reference(
+    problem: Problem, *, digits: int = DEFAULT_DIGITS, budget: float | None = None
+) -> Reference:
+    """The true solution, as a function that gives enclosures. `budget` is for each call.
+
+    >>> "17/16" in reference(Problem.example(1))("1/4")
+    True
+    """
+    require_problem(problem)
+    digits = limits.require_digits(digits)
+    with time_budget(budget):
+        truth = TrueSolution(problem)
+    notes = truth.notes + (ESTIMATE_NOTE,) * problem.is_estimate
+    return Reference(problem, digits, budget, notes, truth)

@@ -1,0 +1,98 @@
+"""Helpers for numbers that are exact where they can be, and Arb balls elsewhere.
+
+A comparison of balls is False for "no" and for "cannot tell", so each one here is written so
+that True is the certain answer.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+from typing import TypeAlias
+
+from flint import arb, fmpq
+
+Number: TypeAlias = fmpq | arb
+
+
+def plus_minus(radius: Number) -> arb:
+    """A ball that holds [−|radius|, |radius|]."""
+    bound = arb(radius).abs_upper()
+    return arb(0, bound) if bound.is_finite() else arb.nan()
+
+
+def hull(values: Iterable[Number]) -> arb:
+    """A ball that holds all the values."""
+    return reduce(arb.union, map(arb, values))
+
+
+def larger(a: Number, b: Number) -> Number:
+    """max(a, b), exact if the winner is."""
+    if a >= b:
+        return a
+    return b if b >= a else arb(a).max(arb(b))
+
+
+def smaller(a: Number, b: Number) -> Number:
+    """min(a, b), exact if the winner is."""
+    if a <= b:
+        return a
+    return b if b <= a else arb(a).min(arb(b))
+
+
+def largest(values: Iterable[Number]) -> Number:
+    """The maximum of at least one value."""
+    return reduce(larger, values)
+
+
+def sign_of(value: Number) -> int | None:
+    """−1, 0 or 1, or None where the ball does not tell."""
+    if value > 0:
+        return 1
+    if value < 0:
+        return -1
+    # Not is_zero(), which python-flint 0.9 answers with False for the rational 0.
+    return 0 if value == 0 else None
+
+
+def exponential(value: Number) -> Number:
+    """exp(value), exact at 0."""
+    return fmpq(1) if value == 0 else arb(value).exp()
+
+
+def lower_end(value: Number) -> fmpq:
+    """A rational at or below the value."""
+    return value if isinstance(value, fmpq) else value.mid().fmpq() - value.rad().fmpq()
+
+
+def upper_end(value: Number) -> fmpq:
+    """A rational at or above the value."""
+    return value if isinstance(value, fmpq) else value.mid().fmpq() + value.rad().fmpq()
+
+
+def binary_size(value: Number) -> int:
+    """An integer e with |value| ≤ 2^e, nearly the least one, for a finite value."""
+    mantissa, exponent = arb(value).abs_upper().man_exp()
+    return int(exponent) + mantissa.bit_length()
+
+
+def power_of_two(exponent: int) -> fmpq:
+    """2^exponent for either sign."""
+    return fmpq(2) ** exponent
+
+
+def simplest_between(lo: fmpq, hi: fmpq, largest_denominator: int = 2**40) -> fmpq | None:
+    """The fraction in [lo, hi] with the least denominator, unless that is too large.
+
+    >>> simplest_between(fmpq(33, 100), fmpq(34, 100))
+    1/3
+    """
+    top, bottom, last_top, last_bottom = 1, 0, 0, 1
+    while bottom <= largest_denominator:
+        whole = int(lo.ceil())
+        found = whole <= hi
+        whole -= not found
+        top, last_top = whole * top + last_top, top
+        bottom, last_bottom = whole * bottom + last_bottom, bottom
+        if found:
+            return fmpq(top, bottom) if bottom <= largest_denominator else None
+        lo, hi = 1 / (hi - whole), 1 / (lo - whole)
+    return None

@@ -1,0 +1,43 @@
+"""The budget of one request, in seconds of the calling thread's processor time."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import thread_time
+
+from walshexact.errors import InputError, UndecidedError
+from walshexact.limits import BUDGET_SECONDS
+
+ADVICE = "Raise it with --budget SECONDS (budget= in Python), or ask for less."
+
+_running: ContextVar[tuple[float, float] | None] = ContextVar("budget", default=None)
+
+
+@contextmanager
+def time_budget(seconds: float | None = None) -> Iterator[None]:
+    """Run under this budget. With None, share the one that is running or start the default."""
+    if seconds is None and _running.get() is not None:
+        yield
+        return
+    seconds = BUDGET_SECONDS if seconds is None else seconds
+    if not isinstance(seconds, int | float) or not 0 < seconds < math.inf:
+        raise InputError(f"the budget must be a positive number of seconds, not {seconds!r}")
+    token = _running.set((seconds, thread_time() + seconds))
+    try:
+        yield
+    finally:
+        _running.reset(token)
+
+
+def budget_seconds() -> float:
+    """The size of the running budget."""
+    running = _running.get()
+    return BUDGET_SECONDS if running is None else running[0]
+
+
+def check_budget() -> None:
+    """Give up as undecided once the running budget is spent."""
+    running = _running.get()
+    if running is not None and thread_time() > running[1]:
+        raise UndecidedError(f"the budget of {running[0]:g} s is spent. {ADVICE}")

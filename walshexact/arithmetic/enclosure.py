@@ -1,0 +1,160 @@
+"""Inexact numbers as users get them: certified enclosures, and estimates marked as such."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from flint import arb, fmpq
+
+from walshexact.arithmetic.balls import Number, lower_end, upper_end
+from walshexact.arithmetic.exact import Exact, to_fmpq
+from walshexact.arithmetic.floats import nearest_float
+from walshexact.arithmetic.printing import ball_text
+from walshexact.errors import LimitError
+
+_LARGEST_FRACTION_BITS = 2**26
+
+PackedBall: TypeAlias = tuple[int, int, int, int]
+
+
+def pack(value: Number | None) -> fmpq | PackedBall | None:
+    """A form of the value that pickles, which a ball does not."""
+    if not isinstance(value, arb):
+        return value
+    (mid, mid_exponent), (rad, rad_exponent) = value.mid().man_exp(), value.rad().man_exp()
+    return int(mid), int(mid_exponent), int(rad), int(rad_exponent)
+
+
+def unpack(packed: fmpq | PackedBall | None) -> Number | None:
+    """The value that `pack` was given, with the very same radius."""
+    if not isinstance(packed, tuple):
+        return packed
+    mid, mid_exponent, rad, rad_exponent = packed
+    ball = arb((mid, mid_exponent), (rad, rad_exponent))
+    if ball.rad() == arb((rad, rad_exponent)):
+        return ball
+    # Arb adds a last bit to each radius that it is given: hand it one bit less.
+    spare = 30 - (rad - 1).bit_length()
+    tight = arb((mid, mid_exponent), ((rad << spare) - 1, rad_exponent - spare))
+    return tight if tight.rad() >= arb((rad, rad_exponent)) else ball
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class _Inexact:
+    _ball: arb
+    digits: int
+
+    @property
+    def mid(self) -> Exact:
+        """The midpoint, exactly."""
+        return Exact(self._moderate().mid().fmpq())
+
+    def to_mpmath(self) -> Any:
+        """The midpoint as an mpf with all its bits, whatever mpmath's current precision."""
+        import mpmath
+
+        mantissa, exponent = self._ball.mid().man_exp()
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+    def to_sympy(self) -> Any:
+        """The midpoint as a sympy Float with the digits that were asked for."""
+        import sympy
+
+        return sympy.Float(self.to_mpmath(), self.digits)
+
+    def _mpmath_(self, bits: int, rounding: str) -> Any:
+        return self.to_mpmath()
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return pack(self._ball) == pack(other._ball)
+
+    def __hash__(self) -> int:
+        return hash(pack(self._ball))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (type(self), pack(self._ball), self.digits)
+
+    def _moderate(self) -> arb:
+        for part in (self._ball.mid(), self._ball.rad()):
+            if abs(part.man_exp()[1]) > _LARGEST_FRACTION_BITS:
+                raise LimitError(f"{self} is too long to write as a fraction: use to_mpmath()")
+        return self._ball
+
+
+class Enclosure(_Inexact):
+    """An interval mid ± rad that is certain to contain the true value."""
+
+    __slots__ = ()
+
+    @property
+    def rad(self) -> Exact:
+        """The radius, exactly."""
+        return Exact(self._moderate().rad().fmpq())
+
+    @property
+    def lower(self) -> Exact:
+        """mid − rad."""
+        return Exact(lower_end(self._moderate()))
+
+    @property
+    def upper(self) -> Exact:
+        """mid + rad."""
+        return Exact(upper_end(self._moderate()))
+
+    def __contains__(self, value: Any) -> bool:
+        if isinstance(value, Enclosure):
+            return self._ball.contains(value._ball)
+        if hasattr(value, "_mpf_"):
+            return self._ball.contains(arb(value))
+        return (
+            self.lower <= Exact(value if isinstance(value, str) else to_fmpq(value)) <= self.upper
+        )
+
+    def __float__(self) -> float:
+        """The float nearest to the true value; UndecidedError if the interval does not tell."""
+        return nearest_float(self._ball)
+
+    def __str__(self) -> str:
+        return ball_text(self._ball, self.digits)
+
+
+class Estimate(_Inexact):
+    """A number that rests on samples of a Python callable. Nothing about it is certified."""
+
+    __slots__ = ()
+
+    def __float__(self) -> float:
+        return nearest_float(self._ball.mid())
+
+    def __str__(self) -> str:
+        return f"≈{ball_text(self._ball, self.digits).partition(' ')[0]}"
+
+
+Value: TypeAlias = Exact | Enclosure | Estimate
+
+
+def publish(value: Number | None, digits: int, *, estimate: bool = False) -> Value | None:
+    """An inner number in the form that users get."""
+    if value is None:
+        return None
+    if estimate and isinstance(value, arb):
+        return Estimate(value, digits)
+    return Exact(value) if isinstance(value, fmpq) else Enclosure(value, digits)
+
+
+def inner(value: Value | None) -> Number | None:
+    """The inner number of a published value."""
+    if value is None:
+        return None
+    return value._ball if isinstance(value, _Inexact) else to_fmpq(value)
+
+
+def _restore(kind: type[_Inexact], packed: PackedBall, digits: int) -> _Inexact:
+    return kind(arb(unpack(packed)), digits)

@@ -1,0 +1,100 @@
+"""`walshexact bound`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from walshexact.cli import options
+from walshexact.cli.console import emit, note
+from walshexact.cli.options import Format
+from walshexact.errors import InputError
+
+if TYPE_CHECKING:
+    from walshexact.analysis.bound import ErrorBound
+    from walshexact.analysis.guarantee import Guarantee
+
+_MEANINGS = {
+    "n": "the level",
+    "n_star": "n*: (3.8) holds from here on",
+    "omega1_p": "ωₙ⁽¹⁾p",
+    "omega1_q": "ωₙ⁽¹⁾q",
+    "omega_y": "ωₙy",
+    "sup_y": "‖y‖∞",
+    "max_hp": "max h·|p̃|",
+    "M": "Mₙ of (5.9), corrected",
+    "integral_abs_p": "∫|p|",
+    "bound": "(5.21), which bounds max_z",
+    "sharper_bound": "(20/9)·Mₙ·exp((4/3)∫|p|), which does too",
+    "max_z": "max |zₙ|: ȳₙ against the cell means of y",
+    "total_bound": "ωₙy + (5.21), which bounds sup_error",
+    "sup_error": "sup |ȳₙ − y|",
+    "verdict": "",
+}
+
+
+def bound(
+    n: Annotated[
+        int | None, typer.Option("-n", metavar="N", help="The level: there are 2ⁿ cells.")
+    ] = None,
+    p: options.P = None,
+    q: options.Q = None,
+    xi: options.Xi = None,
+    eta: options.Eta = None,
+    example: options.Example = None,
+    tolerance: Annotated[
+        str | None,
+        typer.Option(
+            metavar="T", help="Instead of -n: find the first level that is guaranteed to reach T."
+        ),
+    ] = None,
+    output_format: options.FormatOption = Format.table,
+    budget: options.Budget = None,
+) -> None:
+    """Put the error bound of Theorem 5.2 to the test."""
+    from walshexact.analysis.bound import error_bound
+    from walshexact.analysis.guarantee import guaranteed_level
+
+    if (n is None) == (tolerance is None):
+        raise InputError("give either a level with -n N, or --tolerance T")
+    problem = options.problem_from(p, q, xi, eta, example)
+    if n is None:
+        _print(guaranteed_level(problem, tolerance, budget=budget), output_format)
+        return
+    result = error_bound(problem, n, budget=budget)
+    _print(result, output_format)
+    raise typer.Exit({"fails": 1, "undecided": 3}.get(result.verdict, 0))
+
+
+def _print(result: "ErrorBound | Guarantee", form: Format) -> None:
+    from walshexact.analysis.errors import ERROR_DIGITS
+    from walshexact.arithmetic.display import shown
+    from walshexact.arithmetic.enclosure import inner
+    from walshexact.arithmetic.printing import json_number
+    from walshexact.output import tables
+    from walshexact.output.documents import json_lines
+
+    terms = vars(result.terms) if hasattr(result, "terms") else {}
+    known = vars(result) | terms
+    values = {name: known[name] for name in _MEANINGS if name in known}
+
+    def written(as_number: Any, as_plain: Any) -> dict[str, Any]:
+        return {
+            name: as_plain(v) if isinstance(v, int | str) else as_number(inner(v), ERROR_DIGITS)
+            for name, v in values.items()
+        }
+
+    note(*result.notes)
+    if form is Format.json:
+        fields = written(json_number, lambda plain: plain)
+        if terms:
+            fields["terms"] = {name: fields.pop(name) for name in terms}
+        fields = {"problem": result.problem.texts(), **fields, "notes": result.notes}
+        emit(json_lines("bound" if terms else "guarantee", fields))
+    elif form is Format.csv:
+        cells = written(tables.csv_cells, lambda plain: [plain, ""])
+        emit(tables.csv_lines(["name", "value", "radius"], ([k, *v] for k, v in cells.items())))
+    elif form is Format.latex:
+        cells = written(tables.latex_number, lambda plain: tables.latex_text(str(plain)))
+        emit(tables.latex_table(["", ""], ([tables.latex_text(k), v] for k, v in cells.items())))
+    else:
+        emit(tables.text_table(None, ([k, shown(v), _MEANINGS[k]] for k, v in values.items())))

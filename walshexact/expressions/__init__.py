@@ -1,0 +1,1 @@
+"""Typed expressions: the parser, the tree that it builds, and the tree's values."""

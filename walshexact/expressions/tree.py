@@ -1,0 +1,171 @@
+"""The expression tree, over a few operations into which all others are rewritten.
+
+Each rewrite keeps the set on which the function is real, up to isolated points. That is why the
+tree is not sympy's, which turns sqrt(x − 2)² into x − 2 before it can be refused.
+
+| op | meaning |
+|---|---|
+| rational | `ratio`, a rational function of x |
+| pi, undefined | π; a piecewise definition without a value here |
+| add, mul | the sum or product of `args` |
+| power | args[0] to the constant args[1] |
+| exp, log, sin, cos, atan, erf, tanh | that function of args[0] |
+| branch | args[1], args[2] or args[3], as args[0] is negative, zero or positive |
+| sampled | `callback`, a Python callable |
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from threading import Lock
+from typing import Any
+from weakref import WeakValueDictionary
+
+from flint import fmpq, fmpz
+
+from walshexact import limits
+from walshexact.arithmetic.rational_function import RationalFunction
+from walshexact.errors import InputError, LimitError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Node:
+    """Equal trees are the same object, so shared parts are computed once."""
+
+    op: str
+    args: tuple["Node", ...] = ()
+    ratio: RationalFunction | None = None
+    callback: Callable[[Any], Any] | None = None
+    is_constant: bool = False
+    depth: int = 0
+
+    @property
+    def number(self) -> fmpq | None:
+        """The value, if the node is a rational number."""
+        return None if self.ratio is None else self.ratio.constant
+
+    def __add__(self, other: "Node | int") -> "Node":
+        return add(self, _node(other))
+
+    def __sub__(self, other: "Node | int") -> "Node":
+        return add(self, -_node(other))
+
+    def __mul__(self, other: "Node | int") -> "Node":
+        return multiply(self, _node(other))
+
+    def __truediv__(self, other: "Node | int") -> "Node":
+        return multiply(self, power(_node(other), number(-1)))
+
+    def __neg__(self) -> "Node":
+        return self * -1
+
+
+_nodes: WeakValueDictionary[tuple[Any, ...], Node] = WeakValueDictionary()
+_nodes_lock = Lock()
+
+
+def _make(op: str, args: tuple[Node, ...] = (), ratio: RationalFunction | None = None) -> Node:
+    depth = 1 + max((arg.depth for arg in args), default=0)
+    if depth > limits.EXPRESSION_DEPTH:
+        raise LimitError(f"operations are nested past the limit of {limits.EXPRESSION_DEPTH}")
+    is_constant = ratio.degree == 0 if ratio else all(arg.is_constant for arg in args)
+    with _nodes_lock:
+        return _nodes.setdefault((op, args, ratio), Node(op, args, ratio, None, is_constant, depth))
+
+
+def rational(ratio: RationalFunction) -> Node:
+    return _make("rational", ratio=ratio.within_limits())
+
+
+def number(value: int | fmpq) -> Node:
+    return rational(RationalFunction([value]))
+
+
+def _node(value: Node | int) -> Node:
+    return value if isinstance(value, Node) else number(value)
+
+
+X = rational(RationalFunction([0, 1]))
+ZERO, ONE, HALF = number(0), number(1), number(fmpq(1, 2))
+PI = _make("pi")
+UNDEFINED = _make("undefined")
+
+
+def add(*terms: Node) -> Node:
+    return _gather("add", terms, ZERO, RationalFunction.__add__)
+
+
+def multiply(*factors: Node) -> Node:
+    return _gather("mul", factors, ONE, RationalFunction.__mul__)
+
+
+def _gather(op: str, parts: tuple[Node, ...], neutral: Node, combine: Callable[..., Any]) -> Node:
+    """Flatten a sum or product, and fold its rational parts into one."""
+    ratio, others = neutral.ratio, []
+    for part in parts:
+        for item in part.args if part.op == op else (part,):
+            if item.ratio is None:
+                others.append(item)
+            else:
+                ratio = combine(ratio, item.ratio).within_limits()
+    if len(others) > limits.EXPRESSION_TOKENS:
+        raise LimitError(f"the expression is past the limit of {limits.EXPRESSION_TOKENS:,} terms")
+    assert ratio is not None
+    if ratio != neutral.ratio or not others:
+        others.insert(0, rational(ratio))
+    return others[0] if len(others) == 1 else _make(op, tuple(others))
+
+
+def power(base: Node, exponent: Node) -> Node:
+    """base^exponent. Unless the exponent is a whole number, the base must not be negative."""
+    value = exponent.number
+    if value == 1:
+        return base
+    if base.op == "exp":
+        return apply("exp", base.args[0] * exponent)
+    if not exponent.is_constant:
+        return apply("exp", exponent * apply("log", base))
+    if value is None:
+        return _make("power", (base, exponent))
+    if abs(value) > limits.DEGREE and not base.is_constant:
+        raise LimitError(f"the exponent is past the limit of {limits.DEGREE:,} on the degree")
+    if base.ratio is not None and value.q == 1:
+        return rational(base.ratio ** int(value.p))
+    if base.number is not None and (root := _exact_root(base.number, value.q)) is not None:
+        return power(number(root), number(fmpq(value.p)))
+    if value == -1 and base.op == "mul":
+        return multiply(*(power(factor, exponent) for factor in base.args))
+    if value == -1 and base.op == "power" and base.args[1].number != -1:
+        return power(base.args[0], -base.args[1])
+    return _make("power", (base, exponent))
+
+
+def _exact_root(value: fmpq, index: fmpz) -> fmpq | None:
+    if value < 0 or index > limits.DEGREE:
+        return None
+    root = fmpq(value.p.root(int(index)), value.q.root(int(index)))
+    return root if root ** int(index) == value else None
+
+
+def apply(name: str, argument: Node) -> Node:
+    """exp, log, sin, cos, atan, erf or tanh of the argument."""
+    if name == "log":
+        if argument.number is not None and argument.number <= 0:
+            raise InputError(f"log({argument.number}) is not a real number")
+        if argument.op == "exp":
+            return argument.args[0]
+        if argument is ONE:
+            return ZERO
+    elif argument is ZERO:
+        return ONE if name in ("exp", "cos") else ZERO
+    return _make(name, (argument,))
+
+
+def branch(switch: Node, negative: Node, zero: Node, positive: Node) -> Node:
+    """The one operation behind abs, sign, min, max, step and piecewise."""
+    if switch.number is not None:
+        return zero if switch is ZERO else positive if switch.number > 0 else negative
+    return _make("branch", (switch, negative, zero, positive))
+
+
+def sampled(callback: Callable[[Any], Any]) -> Node:
+    return Node("sampled", callback=callback)

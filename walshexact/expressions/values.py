@@ -1,0 +1,114 @@
+"""The value of an expression at one point."""
+
+from collections.abc import Callable
+from functools import cache
+from math import prod
+from typing import Any
+
+from flint import arb, fmpq
+
+from walshexact.arithmetic.balls import Number, hull, sign_of
+from walshexact.arithmetic.exact import to_fmpq
+from walshexact.arithmetic.precision import current_bits
+from walshexact.errors import InputError
+from walshexact.expressions.tree import Node
+
+
+class NotRealError(InputError):
+    """The expression is certainly not a real number here."""
+
+
+def not_real(op: str) -> NotRealError:
+    """The error for a power, a logarithm or a piecewise definition that has no real value."""
+    return NotRealError(
+        {
+            "power": "it takes a root of a negative number, or an inverse function outside its "
+            "domain (for an odd root, write cbrt or root)",
+            "log": "it takes the logarithm of a number that is not positive, or an inverse "
+            "function outside its domain",
+            "inverse": "it divides by zero",
+            "undefined": "no condition of its piecewise definition holds",
+        }[op]
+    )
+
+
+def value_at(expression: Node, x: Number) -> Number:
+    """The value at x, exact or at the working precision. NaN where it may not be finite."""
+
+    @cache
+    def value(node: Node) -> Number:
+        if node.ratio is not None:
+            return node.ratio(x) if node.number is None else node.number
+        if node.callback is not None:
+            return sample(node.callback, x)[0]
+        if node.op == "undefined":
+            raise not_real("undefined")
+        if node.op == "pi":
+            return arb.pi()
+        if node.op == "branch":
+            sign = sign_of(value(node.args[0]))
+            if sign is not None:
+                return value(node.args[2 + sign])
+            try:
+                options = [value(option) for option in node.args[1:]]
+            except NotRealError:
+                return arb.nan()
+            return hull(options) if arb(value(node.args[0])).is_finite() else arb.nan()
+        arguments: list[Any] = [value(arg) for arg in node.args]
+        return _operate(node.op, arguments)
+
+    return value(expression)
+
+
+def _operate(op: str, arguments: list[Any]) -> Any:
+    if op == "add":
+        return sum(arguments)
+    if op == "mul":
+        return prod(arguments)
+    if op == "power":
+        return real_power(*arguments)
+    if op == "log" and arguments[0] < 0:
+        raise not_real("log")
+    result = getattr(arb(arguments[0]), op)()
+    # Arb gives the sine of NaN as [−1, 1], which would hide a value that may not be real.
+    return result if arb(arguments[0]).is_finite() else arb.nan()
+
+
+def real_power(base: Number, exponent: Number) -> arb:
+    """base^exponent in the real numbers."""
+    ball = arb(base)
+    if isinstance(exponent, fmpq) and exponent.q == 1:
+        if exponent > 0 and ball.is_finite() and ball.contains(0) and not ball.is_zero():
+            return arb(0, ball.abs_upper() ** exponent.p)
+        return ball**exponent.p if ball.is_finite() else arb.nan()
+    if base < 0:
+        if isinstance(exponent, arb) and exponent.contains_integer():
+            return arb.nan()
+        raise not_real("power")
+    if base == 0:
+        return arb(0) if exponent > 0 else arb.nan()
+    return ball**exponent if base > 0 else arb.nan()
+
+
+def sample(callback: Callable[[Any], Any], x: Number) -> tuple[arb, int]:
+    """What a Python callable gives for x as an mpf, and how many bits that can be good for."""
+    import mpmath
+
+    mantissa, exponent = arb(x).mid().man_exp()
+    point = mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+    try:
+        with mpmath.workprec(current_bits()):
+            result = callback(point)
+            if hasattr(result, "_mpf_"):
+                return arb(mpmath.mpf(result)), current_bits()
+        if isinstance(result, complex) or hasattr(result, "_mpc_"):
+            raise NotRealError(f"the callable returns {result}")
+        ball = arb(to_fmpq(result))
+    except (ZeroDivisionError, OverflowError):
+        return arb.nan(), current_bits()
+    except NotRealError:
+        raise
+    except Exception as error:
+        place = mpmath.nstr(point, 8)
+        raise InputError(f"the callable gave no number for mpf({place}): {error!r}") from error
+    return ball, current_bits() if hasattr(result, "denominator") else 53

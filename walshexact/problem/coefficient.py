@@ -1,0 +1,260 @@
+"""The coefficients p and q, given as a formula, a callable or cell values, and their cell means."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from flint import arb, fmpq
+
+from walshexact import limits
+from walshexact.arithmetic.balls import Number
+from walshexact.arithmetic.exact import read_fraction, to_fmpq
+from walshexact.arithmetic.rational_function import RationalFunction
+from walshexact.errors import InputError, LimitError
+from walshexact.expressions import tree
+from walshexact.expressions.parser import parse
+from walshexact.expressions.piecewise import rational_pieces
+from walshexact.expressions.tree import Node
+from walshexact.expressions.values import value_at
+from walshexact.problem import means
+from walshexact.problem.constant import constant
+from walshexact.problem.inputs import about, as_text, is_missing
+
+# Up to here exact means are cheap, and rounding them keeps a zero mean exactly zero.
+_ROUNDED_MEANS_LEVEL = 13
+
+
+class Coefficient(ABC):
+    """A real function on [0, 1). In a list of means, None marks a cell without one."""
+
+    name: str
+
+    @property
+    @abstractmethod
+    def text(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def node(self) -> Node: ...
+
+    @property
+    def is_estimate(self) -> bool:
+        return False
+
+    @property
+    @abstractmethod
+    def has_exact_means(self) -> bool: ...
+
+    @abstractmethod
+    def exact_means(self, n: int) -> list[fmpq | None] | None:
+        """The mean on each cell, or None if the means are not known to be rational."""
+
+    @abstractmethod
+    def exact_mean(self, n: int, cell: int) -> fmpq | None:
+        """The mean on one cell, if it is known to be rational."""
+
+    @abstractmethod
+    def ball_means(self, n: int) -> list[arb | None]:
+        """The mean on each cell, at the working precision."""
+
+    @abstractmethod
+    def undefined_cells(self, n: int) -> dict[int, str]:
+        """The cells without a mean, each with the reason."""
+
+    @abstractmethod
+    def mean_bits(self, n: int) -> tuple[int, int]:
+        """About how long an exact mean is, and how much of its denominator is the cell's own."""
+
+    def means(self, n: int) -> Sequence[Number | None]:
+        """The mean on each cell, exact if it can be."""
+        return self.exact_means(n) or self.ball_means(n)
+
+    def at(self, x: Number) -> arb:
+        """The value at a point, at the working precision; NaN where there may be none."""
+        return arb(value_at(self.node, x))
+
+
+@dataclass(frozen=True)
+class Formula(Coefficient):
+    """A typed expression, or a Python callable."""
+
+    name: str
+    source: str | Callable[[Any], Any]
+    tree: Node = field(repr=False, compare=False)
+
+    @property
+    def text(self) -> str:
+        if isinstance(self.source, str):
+            return self.source
+        return f"<callable {getattr(self.source, '__name__', type(self.source).__name__)}>"
+
+    @property
+    def node(self) -> Node:
+        return self.tree
+
+    @property
+    def is_estimate(self) -> bool:
+        return not isinstance(self.source, str)
+
+    @cached_property
+    def _primitives(self) -> means.Primitives | None:
+        return means.rational_primitives(rational_pieces(self.tree))
+
+    @property
+    def has_exact_means(self) -> bool:
+        return self._primitives is not None
+
+    def exact_means(self, n: int) -> list[fmpq | None] | None:
+        if self._primitives is None:
+            return None
+        return means.exact_means(self._primitives, n, self.undefined_cells(n))
+
+    def exact_mean(self, n: int, cell: int) -> fmpq | None:
+        if self._primitives is None or cell in self.undefined_cells(n):
+            return None
+        return means.exact_integral(self._primitives, fmpq(cell, 2**n), fmpq(cell + 1, 2**n)) * 2**n
+
+    def ball_means(self, n: int) -> list[arb | None]:
+        ratio = self.tree.ratio
+        if ratio is not None and ratio.is_polynomial:
+            return means.polynomial_ball_means(ratio.top, n)
+        if n <= _ROUNDED_MEANS_LEVEL and (exact := self.exact_means(n)):
+            return [None if mean is None else arb(mean) for mean in exact]
+        return means.enclosed_means(self.name, self.tree, n)
+
+    def undefined_cells(self, n: int) -> dict[int, str]:
+        pieces = rational_pieces(self.tree)
+        if pieces is not None and all(piece.ratio.is_polynomial for piece in pieces):
+            return {}
+        return means.divergent_cells(self.name, self.tree, n)
+
+    def mean_bits(self, n: int) -> tuple[int, int]:
+        primitives = [piece.ratio for piece in self._primitives or ()]
+        own = max(
+            (
+                2 * (f.bottom.degree() * n + f.height_bits)
+                for f in primitives
+                if not f.is_polynomial
+            ),
+            default=0,
+        )
+        return max((f.degree * n + f.height_bits for f in primitives), default=0) + own // 2, own
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return coefficient, (self.name, self.source)
+
+
+@dataclass(frozen=True)
+class CellValues(Coefficient):
+    """The step function with these values on the 2^m cells of some level m."""
+
+    name: str
+    values: tuple[fmpq | None, ...] = field(repr=False)
+
+    @property
+    def level(self) -> int:
+        return len(self.values).bit_length() - 1
+
+    @property
+    def text(self) -> str:
+        return f"[{', '.join('nan' if v is None else str(v) for v in self.values)}]"
+
+    @cached_property
+    def _tree(self) -> Node:
+        def steps(first: int, count: int) -> Node:
+            if count > 1:
+                middle = first + count // 2
+                left, right = steps(first, count // 2), steps(middle, count // 2)
+                switch = tree.X - tree.number(fmpq(middle, len(self.values)))
+                return left if left is right else tree.branch(switch, left, right, right)
+            if (value := self.values[first]) is None:
+                raise InputError(f"{self.name} has a cell without a value, so only `solve` applies")
+            return tree.rational(RationalFunction([value]))
+
+        if self.level > limits.STEP_FUNCTION_LEVEL:
+            raise LimitError(
+                f"{self.name}: as a function, cell values are limited to "
+                f"{2**limits.STEP_FUNCTION_LEVEL:,}. Give a formula instead."
+            )
+        return steps(0, len(self.values))
+
+    @property
+    def node(self) -> Node:
+        return self._tree
+
+    @property
+    def has_exact_means(self) -> bool:
+        return True
+
+    def exact_means(self, n: int) -> list[fmpq | None]:
+        if n >= self.level:
+            return [value for value in self.values for _ in range(2 ** (n - self.level))]
+        return [self.exact_mean(n, cell) for cell in range(2**n)]
+
+    def exact_mean(self, n: int, cell: int) -> fmpq | None:
+        first = cell * len(self.values) >> n
+        block = self.values[first : first + max(len(self.values) >> n, 1)]
+        known = [value for value in block if value is not None]
+        return sum(known, fmpq(0)) / len(block) if len(known) == len(block) else None
+
+    def ball_means(self, n: int) -> list[arb | None]:
+        return [None if mean is None else arb(mean) for mean in self.exact_means(n)]
+
+    def undefined_cells(self, n: int) -> dict[int, str]:
+        reason = f"{self.name} is given no value there"
+        return {cell: reason for cell, mean in enumerate(self.exact_means(n)) if mean is None}
+
+    def mean_bits(self, n: int) -> tuple[int, int]:
+        known = [value for value in self.values if value is not None]
+        odd_parts = (value.q // value.q.gcd(2 ** value.q.bit_length()) for value in known)
+        longest = max((int(value.height_bits()) for value in known), default=0)
+        return longest + n, max((part.bit_length() - 1 for part in odd_parts), default=0)
+
+    def at(self, x: Number) -> arb:
+        if isinstance(x, arb):
+            return super().at(x)
+        value = self.values[min(int((x * len(self.values)).floor()), len(self.values) - 1)]
+        return arb.nan() if value is None else arb(value)
+
+
+def coefficient(name: str, value: Any) -> Coefficient:
+    """Read p or q: text, a number, a sympy expression, a callable, or 2^m cell values."""
+    if isinstance(value, Formula):
+        value = value.source
+    if isinstance(value, CellValues):
+        return CellValues(name, value.values)
+    with about(name):
+        if isinstance(value, str) and (items := _list_items(value)) is not None:
+            value = items
+        if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
+            limits.require_level(
+                limits.level_of_length(len(value), "the list"), limits.BALL_LEVEL, "cell values"
+            )
+            return CellValues(name, tuple(map(_cell_value, value)))
+        if callable(value) and not hasattr(value, "free_symbols"):
+            return Formula(name, value, tree.sampled(value))
+        text = as_text(value)
+        return Formula(name, text, parse(text))
+
+
+def _list_items(text: str) -> list[str] | None:
+    """The items of `[1, 2/3, …]`. Other square brackets are just brackets."""
+    text = text.strip()
+    inside = text[1:-1]
+    if text[:1] + text[-1:] != "[]" or "," not in inside or set("([") & set(inside):
+        return None
+    return inside.split(",")
+
+
+def _cell_value(value: Any) -> fmpq | None:
+    if is_missing(value):
+        return None
+    if isinstance(value, fmpq) or (type(value) is float and abs(value) < 1e308):
+        return to_fmpq(value)
+    text = as_text(value)
+    exact = read_fraction(text)
+    if exact is None and (exact := constant("a cell value", text).exact) is None:
+        raise InputError("cell values must be rational: give a piecewise formula instead")
+    return exact

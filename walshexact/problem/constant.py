@@ -1,0 +1,131 @@
+"""A real number that was given exactly, rational or not."""
+
+import warnings
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, fmpq
+
+from walshexact.arithmetic.balls import (
+    Number,
+    binary_size,
+    lower_end,
+    sign_of,
+    simplest_between,
+    upper_end,
+)
+from walshexact.arithmetic.exact import read_fraction
+from walshexact.arithmetic.floats import nearest_float
+from walshexact.arithmetic.precision import ImpreciseError, decide
+from walshexact.errors import InputError
+from walshexact.expressions import tree
+from walshexact.expressions.parser import parse
+from walshexact.expressions.symbolic import vanishes_exactly
+from walshexact.expressions.tokens import quoted
+from walshexact.expressions.tree import Node
+from walshexact.expressions.values import value_at
+from walshexact.problem.inputs import about, as_text
+
+
+@dataclass(frozen=True)
+class Constant:
+    text: str
+    node: Node = field(repr=False)
+
+    @property
+    def exact(self) -> fmpq | None:
+        """The value, if it is known to be rational."""
+        return self.node.number
+
+    def value(self) -> Number:
+        """The value: exact, or at the working precision."""
+        value = value_at(self.node, fmpq(0))
+        if isinstance(value, arb) and not value.is_finite():
+            raise ImpreciseError(f"{quoted(self.text)} cannot be shown to be a finite real number")
+        return value
+
+    def ball(self) -> arb:
+        return arb(self.value())
+
+    def __float__(self) -> float:
+        """The nearest float."""
+        return nearest_float(decide(self.value, 2048))
+
+    def compare(self, other: fmpq) -> int:
+        """The sign of this number minus the other."""
+
+        def sign() -> int:
+            if (result := sign_of(self.value() - other)) is None:
+                raise ImpreciseError(f"{quoted(self.text)} cannot be told from {other}")
+            return result
+
+        return decide(sign)
+
+    def cell(self, n: int) -> int:
+        """The index, from 0, of the level-n cell that holds this point of [0, 1)."""
+        if self.exact is not None:
+            return int((self.exact * 2**n).floor())
+        nearest = decide(lambda: int((self.ball() * 2**n + 0.5).mid().floor().fmpz()))
+        while self.compare(fmpq(nearest, 2**n)) < 0:
+            nearest -= 1
+        while self.compare(fmpq(nearest + 1, 2**n)) >= 0:
+            nearest += 1
+        return nearest
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return constant, ("the number", self.text)
+
+
+def constant(name: str, value: Any) -> Constant:
+    """Read a number."""
+    if isinstance(value, Constant):
+        return value
+    with about(name):
+        text = as_text(value)
+        plain = read_fraction(text) if len(text) < 1000 else None
+        node = parse(text) if plain is None else tree.number(plain)
+        if not node.is_constant:
+            raise InputError(f"{quoted(text)} must be a number, without x")
+        given = Constant(text, node)
+        return given if given.exact is not None else decide(lambda: _recognised(given))
+
+
+def point(name: str, value: Any, *, closed: bool = False) -> Constant:
+    """Read a point of [0, 1), or of [0, 1] if `closed`."""
+    rule = f"{name} must lie in [0, 1{']' if closed else ')'}"
+    if not isinstance(value, Constant):
+        with about(name):
+            text = as_text(value)
+        if text.lower().lstrip("+-") in ("nan", "inf", "infinity", "oo"):
+            raise InputError(f"{rule}, and {text} does not")
+    result = constant(name, value)
+    if result.compare(fmpq(0)) < 0 or result.compare(fmpq(1)) > (0 if closed else -1):
+        raise InputError(f"{rule}, and {quoted(result.text)} does not")
+    return result
+
+
+def warn_if_float_is_not_its_digits(name: str, value: Any) -> None:
+    """The float 0.1 is not 1/10, and near a cell edge that changes k*."""
+    if isinstance(value, float) and Fraction(float.__repr__(value)) != value:
+        digits = float.__repr__(value)
+        warnings.warn(
+            f"{name}: the float {digits} is taken at its exact binary value, {Fraction(value)}. "
+            f"For the decimal, pass the text '{digits}'; for the float, Fraction({digits}).",
+            stacklevel=3,
+        )
+
+
+def _recognised(given: Constant) -> Constant:
+    """The constant as a fraction, if it is one in disguise such as sin(pi/6)."""
+    ball = given.ball()
+    if max(abs(binary_size(ball)), abs(binary_size(ball.rad()))) > 10_000:
+        return given
+    guess = simplest_between(lower_end(ball), upper_end(ball))
+    if guess is None and ball.is_exact():
+        guess = ball.fmpq()
+    if guess is None:
+        return given
+    if ball.is_exact() or vanishes_exactly(given.node - tree.number(guess), tree.ZERO):
+        return Constant(given.text, tree.number(guess))
+    return given

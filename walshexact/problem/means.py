@@ -1,0 +1,101 @@
+"""Cell means of an expression: from a checked rational antiderivative, or from its models."""
+
+from collections.abc import Collection
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from flint import arb, arb_poly, fmpq, fmpq_poly
+
+from walshexact import limits
+from walshexact.arithmetic.budget import check_budget
+from walshexact.arithmetic.precision import ImpreciseError, current_bits, decide
+from walshexact.errors import LimitError
+from walshexact.expressions.piecewise import Pieces, RationalPiece
+from walshexact.expressions.tree import ZERO, Node
+from walshexact.models.cover import cover
+from walshexact.models.survey import Side, survey
+from walshexact.models.trajectory import Trajectory, local_solution
+
+# The pieces of a function, each with an antiderivative in place of the function.
+Primitives = Pieces
+
+
+def rational_primitives(pieces: Pieces | None) -> Primitives | None:
+    """A rational antiderivative on each piece, if there is one."""
+    result = []
+    for lo, hi, ratio in pieces or ():
+        if (primitive := ratio.antiderivative()) is None:
+            return None
+        result.append(RationalPiece(lo, hi, primitive))
+    return tuple(result) or None
+
+
+def exact_integral(primitives: Primitives, lo: fmpq, hi: fmpq) -> fmpq:
+    """The integral over an interval without a pole."""
+    parts = (f(min(hi, b)) - f(max(lo, a)) for a, b, f in primitives if a < hi and lo < b)
+    return fmpq(sum(parts, fmpq(0)))
+
+
+def exact_means(primitives: Primitives, n: int, undefined: Collection[int]) -> list[fmpq | None]:
+    size = 2**n
+    totals: list[Any] = [fmpq(0)] * size
+    for lo, hi, primitive in primitives:
+        first, stop = int((lo * size).floor()), int((hi * size).ceil())
+        cuts = [lo, *(fmpq(i, size) for i in range(first + 1, stop)), hi]
+        for cell, (left, right) in enumerate(pairwise(map(primitive, cuts)), first):
+            if cell % 256 == 0:
+                check_budget()
+            totals[cell] += right - left
+    return [None if cell in undefined else total * size for cell, total in enumerate(totals)]
+
+
+def polynomial_ball_means(polynomial: fmpq_poly, n: int) -> list[arb | None]:
+    """The mean on cell i is itself a polynomial in i, so nothing cancels at a high level."""
+    size = 2**n
+    if polynomial.degree() <= 0:
+        return [arb(polynomial[0])] * size
+    if polynomial.degree() * size > limits.CELLS_TIMES_DEGREE:
+        raise LimitError(
+            f"degree {polynomial.degree()} on {size:,} cells is past the limit of "
+            f"{limits.CELLS_TIMES_DEGREE:,} on their product. Lower n."
+        )
+    primitive = polynomial.integral()(fmpq_poly([0, fmpq(1, size)])) * size
+    mean = arb_poly(primitive(fmpq_poly([1, 1])) - primitive)
+    result: list[arb | None] = []
+    for block in range(0, size, 1024):
+        check_budget()
+        result += map(mean, range(block, min(block + 1024, size)))
+    return result
+
+
+def cell_beside(side: Side, n: int) -> int:
+    """The cell that holds the points just on this side of a singular point."""
+
+    def cell() -> int:
+        lo, hi = (end * 2**n for end in side.point.bracket(current_bits()))
+        if lo != hi and lo.ceil() <= hi:
+            raise ImpreciseError(f"the singular point {side.point} cannot be told from a cell edge")
+        return int(lo.floor()) if side.direction > 0 else int(hi.ceil()) - 1
+
+    return decide(cell)
+
+
+def divergent_cells(name: str, node: Node, n: int) -> dict[int, str]:
+    return {cell_beside(s, n): s.divergence for s in survey(((name, node),)) if s.divergent}
+
+
+def integral_from(name: str, node: Node, lo: fmpq, hi: fmpq) -> Trajectory:
+    """x ↦ the integral from lo to x, on an interval [lo, hi] where it converges."""
+    pieces = cover(((name, node),), lo, hi, partial(local_solution, ZERO, node))
+    return Trajectory(pieces, lo, fmpq(0))
+
+
+def enclosed_means(name: str, node: Node, n: int) -> list[arb | None]:
+    size = 2**n
+    result: list[arb | None] = [None] * size
+    for before, after in pairwise([-1, *sorted(divergent_cells(name, node, n)), size]):
+        if after - before > 1:
+            integral = integral_from(name, node, fmpq(before + 1, size), fmpq(after, size))
+            result[before + 1 : after] = integral.slopes(size, before + 1, after - 1)
+    return result

@@ -1,0 +1,41 @@
+"""ȳₙ as inner numbers: its cell values or its coefficients, exact or to a number of digits."""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from walshexact.arithmetic.balls import Number
+from walshexact.arithmetic.budget import check_budget
+from walshexact.arithmetic.precision import certify
+from walshexact.problem.problem import Problem
+from walshexact.solvers.cost import most_bits
+from walshexact.solvers.methods import run
+from walshexact.walsh.transform import to_coefficients
+
+Numbers = list[Number | None]
+
+
+def enclosed(
+    problem: Problem, n: int, method: str, digits: int, then: Callable[[Numbers], Numbers] = list
+) -> Numbers:
+    """Balls for `then(ȳₙ)`, each with this many significant digits."""
+    return certify(
+        lambda: then(run(problem, n, method, exact=False)),
+        digits,
+        extra_bits=n,
+        most_bits=most_bits(2**n if method == "multistep" else 4**n, digits),
+    )
+
+
+def exact_coefficients(values: Sequence[Any], order: str) -> Numbers:
+    """The transform over a common denominator, which needs one gcd a value and not n."""
+
+    def checked(value: Any) -> Any:
+        check_budget()
+        return value
+
+    common = reduce(lambda a, b: checked(a.lcm(b)), (value.q for value in values), fmpz(1))
+    whole = [fmpq(checked(value).p * (common // value.q)) for value in values]
+    return [checked(coefficient) / common for coefficient in to_coefficients(whole, order)]
