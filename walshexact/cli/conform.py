@@ -1,0 +1,94 @@
+"""`walshexact conform`."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from walshexact.cli import options
+from walshexact.cli.check import EXIT_CODES, Dtype
+from walshexact.cli.console import emit
+from walshexact.cli.options import PlainFormat
+from walshexact.errors import InputError
+
+
+def conform(
+    command: Annotated[
+        list[str], typer.Argument(metavar="-- COMMAND…", help="The program and its arguments.")
+    ],
+    only: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KIND|ID", help="Run only these cases; * matches anything. Repeatable."
+        ),
+    ] = None,
+    vectors: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Use a stored vector file.")
+    ] = None,
+    dtype: Annotated[Dtype, typer.Option(help="The program's precision.")] = Dtype.float64,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="Time for one case.")] = 10,
+    output_format: options.PlainFormatOption = PlainFormat.table,
+) -> None:
+    """Run a program on each test vector: lines of `key value…` in, numbers out."""
+    import shlex
+    from collections import Counter
+    from dataclasses import asdict
+
+    from walshexact.oracle.conformance import run_case, select
+    from walshexact.oracle.vector_file import load_vectors, parse_vectors
+    from walshexact.oracle.vectors import vector_document
+    from walshexact.output.documents import json_lines
+
+    if not 0 < timeout < float("inf"):
+        raise InputError(f"--timeout must be a positive number of seconds, not {timeout}")
+    available = parse_vectors(vector_document()) if vectors is None else load_vectors(vectors)
+    chosen = select(available, only or [])
+    width = max(len(vector.id) for vector in chosen)
+    again = ["walshexact", "conform", "--dtype", dtype.value, "--timeout", f"{timeout:g}"]
+    again += [] if vectors is None else ["--vectors", vectors]
+    cases = []
+    with _signals_unwind():
+        for vector in chosen:
+            outcome = run_case(command, vector, dtype.value, timeout)
+            line = shlex.join([*again, "--only", vector.id, "--", *command])
+            cases.append(asdict(outcome) | {"catches": vector.catches, "reproduce": line})
+            if output_format is PlainFormat.table:
+                detail = "" if outcome.verdict == "holds" else outcome.reason
+                if found := outcome.diagnosis:
+                    detail += f"\n  diagnosis [{found.mistake}]: {found.message}"
+                emit(f"{vector.id:{width}}  {outcome.verdict:5}  {detail}".rstrip() + "\n")
+    counts = Counter(case["verdict"] for case in cases)
+    verdict = next(name for name in ("fails", "undecided", "holds") if counts[name])
+    if output_format is PlainFormat.json:
+        emit(json_lines("conform", {"verdict": verdict, "dtype": dtype.value, "cases": cases}))
+    else:
+        emit(
+            f"{verdict}: of {len(cases)} cases, {counts['holds']} hold, {counts['fails']} fail "
+            f"and {counts['undecided']} are undecided\n"
+        )
+        if verdict != "holds":
+            emit(f"reproduce: {next(c['reproduce'] for c in cases if c['verdict'] == verdict)}\n")
+    raise typer.Exit(EXIT_CODES[verdict])
+
+
+@contextmanager
+def _signals_unwind() -> Iterator[None]:
+    """The program has its own session, so a signal to us must unwind the stack to end it too."""
+    names = (
+        ("SIGTERM", "SIGHUP", "SIGQUIT")
+        if threading.current_thread() is threading.main_thread()
+        else ()
+    )
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in numbers:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)

@@ -1,0 +1,40 @@
+"""`walshexact vectors`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from walshexact.cli import options
+from walshexact.cli.console import emit
+from walshexact.cli.options import PlainFormat
+
+
+def vectors(
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
+    ] = None,
+    schema: Annotated[
+        bool, typer.Option("--schema", help="Give the JSON Schema of the vectors instead.")
+    ] = False,
+    output_format: options.PlainFormatOption = PlainFormat.json,
+) -> None:
+    """Print test vectors as JSON, for tests in any language. The table only lists them."""
+    from walshexact.oracle.vectors import schema_text, vector_document, vector_text
+    from walshexact.output.files import write_file
+    from walshexact.output.tables import text_table
+
+    if schema:
+        text = schema_text()
+    elif output_format is PlainFormat.json:
+        text = vector_text()
+    else:
+        rows = (
+            (case["id"], str(case["input"]["n"]), *case["catches"].values())
+            for case in vector_document()["cases"]
+        )
+        text = text_table(("id", "n", "catches", "comment"), rows)
+    if output is None:
+        emit(text)
+    else:
+        write_file(output, text)

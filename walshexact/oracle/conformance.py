@@ -1,0 +1,118 @@
+"""Run a program on vectors, one process for each, and judge its answers."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from walshexact.arithmetic.budget import time_budget
+from walshexact.errors import InputError, WalshExactError
+from walshexact.oracle.bases import BASES, from_cells, to_cells
+from walshexact.oracle.diagnosis import Diagnosis, Evidence, diagnose
+from walshexact.oracle.mistakes import Replay, misplaced_values
+from walshexact.oracle.numerals import Printed
+from walshexact.oracle.process import ProgramFailure, run_program
+from walshexact.oracle.protocol import read_answer, request
+from walshexact.oracle.tolerance import precision_named
+from walshexact.oracle.truth import truth_of
+from walshexact.oracle.vector_file import Vector
+from walshexact.problem.problem import Problem
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The verdict on one case."""
+
+    id: str
+    verdict: str
+    reason: str
+    diagnosis: Diagnosis | None = None
+
+
+def select(vectors: Sequence[Vector], patterns: Sequence[str]) -> list[Vector]:
+    """The cases whose kind or id matches any pattern; all of them if there is no pattern."""
+
+    def matches(vector: Vector, pattern: str) -> bool:
+        return vector.kind == pattern or fnmatchcase(vector.id, pattern)
+
+    for pattern in patterns:
+        if not any(matches(vector, pattern) for vector in vectors):
+            kinds = ", ".join(dict.fromkeys(vector.kind for vector in vectors))
+            raise InputError(
+                f"no case matches {pattern!r}: give an id, a pattern or one of {kinds}"
+            )
+    return [v for v in vectors if not patterns or any(matches(v, pattern) for pattern in patterns)]
+
+
+def run_case(command: Sequence[str], vector: Vector, dtype: str, timeout: float) -> Outcome:
+    """Whatever the program does, only this case is affected."""
+    if dtype not in vector.tolerance:
+        return Outcome(vector.id, "undecided", f"the case has no tolerance for {dtype}")
+    try:
+        output = run_program(command, request(vector), timeout)
+    except ProgramFailure as failure:
+        return Outcome(vector.id, "fails", str(failure))
+    try:
+        answer = read_answer(output, len(vector.expected))
+    except InputError as error:
+        return Outcome(vector.id, "fails", str(error))
+    if answer is None:
+        return Outcome(vector.id, "undecided", "the program does not support this case")
+    with np.errstate(all="ignore"):
+        return _judge(answer, vector, dtype)
+
+
+def _judge(answer: Printed, vector: Vector, dtype: str) -> Outcome:
+    tolerance, error = vector.tolerance[dtype], np.abs(answer.values - vector.expected)
+    wrong = ~(error <= tolerance) & ~np.isnan(vector.expected)
+    if not wrong.any():
+        return Outcome(vector.id, "holds", "every value is within its tolerance")
+    i = int(np.where(wrong, error, -1).argmax())
+    given, expected = float(answer.values[i]), float(vector.expected[i])
+    ulp = np.float64(np.spacing(np.dtype(dtype).type(abs(expected))))
+    reason = (
+        f"value {i} is {given!r}, expected {expected!r}: error {error[i]:.3g} "
+        f"({error[i] / ulp:.3g} ULP), tolerance {tolerance[i]:.3g}"
+    )
+    diagnosis = None
+    # A stored file may hold cases that this release can run but not explain.
+    with suppress(WalshExactError, KeyError, TypeError, ValueError), time_budget():
+        diagnosis = _diagnose(answer, vector, dtype)
+    if (
+        diagnosis is None
+        and (error <= tolerance + answer.rounding)[wrong].all()
+        and (answer.digits or 0) > 3
+    ):
+        message = f"the values are right to the {answer.digits} digits printed: print 17"
+        diagnosis = Diagnosis("few-digits", message)
+    return Outcome(vector.id, "fails", reason, diagnosis)
+
+
+def _diagnose(answer: Printed, vector: Vector, dtype: str) -> Diagnosis | None:
+    if vector.kind == "solve":
+        problem = Problem(
+            **{name: vector.input[f"{name}_text"] for name in ("p", "q", "xi", "eta")}
+        )
+        target = truth_of(problem, len(vector.expected).bit_length() - 1).target
+        found = diagnose(Evidence(answer, target, "cells", precision_named(dtype)), problem)
+        return found[0] if found else None
+    for replay in _rearranged(vector):
+        scale = np.abs(replay.values).max() / np.abs(vector.expected).max()
+        if (np.abs(answer.values - replay.values) <= scale * vector.tolerance[dtype]).all():
+            return Diagnosis(replay.mistake, replay.message)
+    return None
+
+
+def _rearranged(vector: Vector) -> Iterator[Replay]:
+    if vector.kind == "transform":
+        yield from misplaced_values(np.array(vector.input["values"], float), vector.input["order"])
+    elif vector.kind == "jhat":
+        size = round(len(vector.expected) ** 0.5)
+        matrix = vector.expected.reshape(size, size)
+        yield Replay("jhat-not-transposed", "this is Ĵᵀ, or Ĵ column by column", matrix.T.ravel())
+        for order in BASES[2:]:
+            paley = from_cells(to_cells(np.arange(float(size)), "paley"), order).astype(int)
+            message = f"rows and columns are in {order} order"
+            yield Replay(f"{order}-order", message, matrix[paley][:, paley].ravel())

@@ -1,0 +1,72 @@
+"""Judge a file: settle its length, and let what it says about itself fill in the options."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from walshexact.arithmetic.budget import time_budget
+from walshexact.errors import InputError, LimitError, SingularSystemError
+from walshexact.limits import BALL_LEVEL
+from walshexact.oracle.files import Saved
+from walshexact.oracle.judge import judge
+from walshexact.oracle.numerals import Printed
+from walshexact.oracle.report import Report
+from walshexact.oracle.text_tables import TOO_MANY
+from walshexact.oracle.truth import truth_of
+from walshexact.problem.problem import Problem
+
+
+def judge_saved(
+    saved: Saved,
+    problem: Problem,
+    *,
+    basis: str | None = None,
+    dtype: str | None = None,
+    rtol: float | None = None,
+    atol: float | None = None,
+    budget: float | None = None,
+) -> Report:
+    """The verdict on the values in a file."""
+    with time_budget(budget):
+        given = _with_undefined_cells(saved, problem)
+        _require_length(given, saved)
+        basis, dtype = basis or saved.basis or "cells", dtype or saved.dtype or "float64"
+        report = judge(given, problem, basis=basis, dtype=dtype, rtol=rtol, atol=atol)
+    return replace(report, notes=(*report.notes, *saved.notes))
+
+
+def _with_undefined_cells(saved: Saved, problem: Problem) -> Printed:
+    """Blanks at the ends count as values exactly where the problem has undefined cells."""
+    given, (before, after) = saved.printed, saved.blanks
+    count = len(given.values)
+    for n in range(count.bit_length(), min((count + before + after).bit_length(), BALL_LEVEL + 1)):
+        with suppress(SingularSystemError), np.errstate(all="ignore"):
+            defined = np.flatnonzero(truth_of(problem, n).target.defined)
+            gaps = int(defined[0]), 2**n - 1 - int(defined[-1])
+            if len(defined) == count and gaps[0] <= before and gaps[1] <= after:
+                values = np.pad(given.values, gaps, constant_values=np.nan)
+                return Printed(values, np.pad(given.rounding, gaps), given.digits)
+            if len(defined) > count:
+                break
+    return given
+
+
+def _require_length(given: Printed, saved: Saved) -> None:
+    count = len(given.values)
+    if count > 2**BALL_LEVEL + 1:
+        raise LimitError(f"{count:,} values are past the limit 2^{BALL_LEVEL}. {TOO_MANY}")
+    if count & (count - 1) == 0:
+        return
+    below = 2 ** (count.bit_length() - 1)
+    hints = list(saved.notes)
+    if count == below + 1 and given.values[0] in (0, below, below.bit_length() - 1):
+        hints.append(f"If the first, {given.values[0]:g}, is a header or a count, put # before it.")
+    if count == below + 1:
+        hints.append("Give one value for each cell, not for each edge.")
+    elif count == 2 * below - 1:
+        hints.append("Write NaN for an undefined cell.")
+    raise InputError(
+        f"the file has {count:,} values, which is not a power of two: the nearest are "
+        f"{below:,} and {2 * below:,}. {' '.join(hints)}".strip()
+    )

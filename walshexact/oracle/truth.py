@@ -1,0 +1,72 @@
+"""The certified side of the comparison: ȳₙ in balls, and its image in floats."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import nan
+
+import numpy as np
+from flint import arb
+
+from walshexact.arithmetic.precision import decide, working_precision
+from walshexact.oracle.bases import to_cells
+from walshexact.oracle.sampling import typical_size
+from walshexact.oracle.scheme import Floats, Scheme
+from walshexact.oracle.tolerance import Target
+from walshexact.problem.problem import Problem
+from walshexact.solvers.solution import solve
+
+DIGITS = 20
+_BITS = 160
+
+
+@dataclass(frozen=True)
+class Truth:
+    """ȳₙ for one problem and level. It is only an estimate if p or q is a Python callable."""
+
+    target: Target
+    balls: Sequence[arb | None]
+    is_estimate: bool
+
+    def error(self, given: float, index: int, basis: str) -> tuple[float, float]:
+        """One expected value, and the distance of `given` from it before it is rounded."""
+        with working_precision(_BITS):
+            expected = self.balls[index]
+            if basis != "cells":
+                signs = to_cells(np.eye(1, len(self.balls), index)[0], basis).tolist()
+                terms = (
+                    ball * sign
+                    for ball, sign in zip(self.balls, signs, strict=True)
+                    if ball is not None
+                )
+                expected = sum(terms, arb(0)) / len(signs)
+            assert expected is not None
+            return _float(expected), abs(float(expected - given))
+
+
+def truth_of(problem: Problem, n: int) -> Truth:
+    """Solve the problem in balls, within the running budget."""
+    p, q = cell_means(problem, n)
+    solution = solve(problem, n, digits=DIGITS)
+    with working_precision(_BITS):
+        balls = [v if v is None or isinstance(v, arb) else arb(v) for v in solution.raw]
+        xi, eta = float(problem.xi.ball()), float(problem.eta.ball())
+    sizes = typical_size(problem.p), typical_size(problem.q)
+    target = Target(Scheme(p, q, xi, eta, problem.home(n)), _floats(balls), *sizes)
+    return Truth(target, balls, solution.kind == "estimate")
+
+
+def cell_means(problem: Problem, n: int) -> tuple[Floats, Floats]:
+    """The means of p and of q on each cell as floats, with NaN where one diverges."""
+    return decide(
+        lambda: (_floats(problem.p.ball_means(n)), _floats(problem.q.ball_means(n))), _BITS
+    )
+
+
+def _floats(balls: Sequence[arb | None]) -> Floats:
+    return np.fromiter(map(_float, balls), float, len(balls))
+
+
+def _float(ball: arb | None) -> float:
+    if ball is None:
+        return nan
+    return float(ball) if ball != 0 else 0.0  # the midpoint of a ball round zero is noise

@@ -1,0 +1,148 @@
+"""Build the vector file from the catalogue: exact or enclosed values, and derived tolerances."""
+
+import json
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+from math import ceil, isnan, log2, sqrt
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from walshexact.arithmetic.floats import float_array
+from walshexact.oracle import catalogue
+from walshexact.oracle.catalogue import Entry
+from walshexact.oracle.scheme import Floats, Scheme
+from walshexact.oracle.tolerance import PRECISIONS, ROUNDINGS, Precision
+from walshexact.oracle.truth import truth_of
+from walshexact.oracle.vector_file import SCHEMA
+from walshexact.problem.problem import Problem
+from walshexact.solvers.solution import solve
+from walshexact.walsh.system import assemble
+from walshexact.walsh.transform import to_coefficients
+from walshexact.walsh.triangular import jhat
+
+_LONGEST_EXACT_LEVEL = 5
+
+
+def vector_document() -> dict[str, Any]:
+    """All cases."""
+    kinds = (
+        ("solve", catalogue.SOLVE, _solve),
+        ("jhat", catalogue.JHAT, _jhat),
+        ("determinant", catalogue.DETERMINANT, _determinant),
+        ("transform", catalogue.TRANSFORM, _transform),
+    )
+    with np.errstate(all="ignore"):
+        cases = [
+            {
+                "id": f"{kind}/{entry.name}",
+                "kind": kind,
+                "catches": {"mistake": entry.mistake, "comment": entry.comment},
+                **build(entry),
+            }
+            for kind, entries, build in kinds
+            for entry in entries
+        ]
+    return {"schema": SCHEMA, "source": "the method of arXiv:2006.14549", "cases": cases}
+
+
+def vector_text() -> str:
+    """The file, in ASCII with one line for each key of a case."""
+    document = vector_document()
+    cases = [
+        ",\n".join(
+            f"   {json.dumps(key)}: {json.dumps(value, allow_nan=False)}"
+            for key, value in case.items()
+        )
+        for case in document.pop("cases")
+    ]
+    listed = ",\n".join(f"  {{\n{case}\n  }}" for case in cases)
+    return f'{json.dumps(document)[:-1]},\n "cases": [\n{listed}\n ]\n}}\n'
+
+
+def schema_text() -> str:
+    """The JSON Schema of the file."""
+    return files("walshexact.oracle").joinpath("vectors.schema.json").read_text(encoding="utf-8")
+
+
+def _solve(entry: Entry) -> dict[str, Any]:
+    texts = dict(zip(("p", "q", "xi", "eta"), entry.data, strict=True))
+    problem = Problem(p=texts["p"], q=texts["q"], xi=texts["xi"], eta=texts["eta"])
+    target = truth_of(problem, entry.n).target
+    scheme = target.scheme
+    data = {
+        "xi": scheme.xi,
+        "eta": scheme.eta,
+        "p_means": _listed(scheme.p),
+        "q_means": _listed(scheme.q),
+    }
+    data |= {f"{name}_text": text for name, text in texts.items()}
+    values = solve(problem, entry.n, digits=None if entry.n <= _LONGEST_EXACT_LEVEL else 30).raw
+    return _case(entry, data, values, target.tolerance)
+
+
+def _jhat(entry: Entry) -> dict[str, Any]:
+    xi = fmpq(entry.data[0])
+    # An entry is a sum of N terms whose sizes add up to at most 1.
+    data = {"xi": float(float_array([xi])[0]), "xi_text": entry.data[0]}
+    entries = jhat(entry.n, xi).entries()
+    return _case(entry, data, entries, lambda precision: (2**entry.n + ROUNDINGS) * precision.unit)
+
+
+def _determinant(entry: Entry) -> dict[str, Any]:
+    p_text, xi_text = entry.data
+    problem, size, xi = Problem(p=p_text, xi=xi_text, eta=0), 2**entry.n, fmpq(xi_text)
+    p, home = problem.p.exact_means(entry.n), problem.home(entry.n)
+    assert p is not None
+    matrix, _ = assemble(p, [fmpq(0)] * size, home, xi, fmpq(0))
+    scheme = Scheme(float_array(p), np.zeros(size), float(float_array([xi])[0]), 0.0, home)
+    singular = np.linalg.svd(float_array(matrix.entries()).reshape(size, size), compute_uv=False)
+
+    def tolerance(precision: Precision) -> float:
+        # A perturbation of norm ε moves det by at most Π(σ + ε) − Πσ ≤ ε·Σᵢ Π_{j≠i}(σⱼ + ε).
+        largest = float(np.abs(scheme.p).max())
+        of_means = 2 * size * precision.antiderivative * largest
+        norm = precision.unit * (ROUNDINGS * sqrt(size) * (1 + largest) + of_means)
+        return norm * sum(float(np.delete(singular + norm, i).prod()) for i in range(size))
+
+    data = {"xi": scheme.xi, "p_means": _listed(scheme.p), "xi_text": xi_text, "p_text": p_text}
+    return _case(entry, data, [matrix.det()], tolerance)
+
+
+def _transform(entry: Entry) -> dict[str, Any]:
+    order, values = entry.data[0], [int(word) for word in entry.data[1].split()]
+    # A coefficient is a sum of N terms whose sizes add up to the mean of |values|.
+    units = (len(values) + ROUNDINGS) * sum(map(abs, values)) / len(values)
+    coefficients = to_coefficients([fmpq(value) for value in values], order)
+    data = {"order": order, "values": values}
+    return _case(entry, data, coefficients, lambda precision: units * precision.unit)
+
+
+def _case(
+    entry: Entry,
+    data: dict[str, Any],
+    values: Sequence[Any],
+    tolerance: Callable[[Precision], Floats | float],
+) -> dict[str, Any]:
+    expected = float_array(values)
+    case = {"input": {"n": entry.n, **data}, "expected": _listed(expected)}
+    if all(value is None or isinstance(value, fmpq) for value in values):
+        case["exact"] = [None if value is None else str(value) for value in values]
+    case["tolerance"] = {
+        name: [
+            None if isnan(bound) else _power_of_two(bound)
+            for bound in tolerance(precision) + 0 * expected
+        ]
+        for name, precision in PRECISIONS.items()
+    }
+    return case
+
+
+def _power_of_two(bound: float) -> float:
+    """Rounded up so coarsely that the last bits of a platform's floats do not reach the file."""
+    return 2.0 ** ceil(log2(bound) + 1e-6)
+
+
+def _listed(values: Floats) -> list[float | None]:
+    return [None if isnan(value) else value + 0.0 for value in values.tolist()]

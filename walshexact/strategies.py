@@ -1,0 +1,83 @@
+"""Hypothesis strategies for testing your own solver. See docs/testing.md."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from flint import fmpq, fmpq_poly
+from hypothesis import strategies as st
+
+from walshexact import limits
+from walshexact.arithmetic.exact import to_fmpq
+from walshexact.errors import InputError
+from walshexact.formulas.determinant import determinant_factor
+from walshexact.problem.problem import Problem
+from walshexact.walsh.functions import cell_of
+
+__all__ = ["initial_points", "levels", "problems"]
+
+_MAX_DEGREE = 20
+# Cell edges and midpoints, points on no grid, and points in the first and the last cell.
+_DENOMINATORS = (2, 3, 4, 5, 7, 8, 10, 16, 64, 100, 1024, 10_000)
+_LARGEST_P = 8
+_SMALLEST_FACTOR = fmpq(1, 4)
+
+
+def levels(*, min_level: int = 0, max_level: int = 8) -> st.SearchStrategy[int]:
+    """Levels n. They shrink towards `min_level`."""
+    low, high = (
+        limits.require_level(n, limits.BALL_LEVEL, "a check") for n in (min_level, max_level)
+    )
+    if low > high:
+        raise InputError(f"min_level = {low} is above max_level = {high}")
+    return st.integers(low, high)
+
+
+def initial_points() -> st.SearchStrategy[Fraction]:
+    """Rational ξ in [0, 1), on and off the grid. They shrink towards 0, then 1/2, then 1/3."""
+    return st.sampled_from(_DENOMINATORS).flatmap(
+        lambda d: (st.integers(0, d - 1) | st.just(d - 1)).map(lambda k: Fraction(k, d))
+    )
+
+
+def problems(
+    *, max_degree: int = 3, xi: st.SearchStrategy[Fraction] | None = None
+) -> st.SearchStrategy[Problem]:
+    """Problems with polynomial p and q that are solvable and well-conditioned at every level.
+
+    They shrink towards p = q = 0, ξ = 0 and η = 0. `xi` replaces `initial_points()`.
+    """
+    if not (isinstance(max_degree, int) and 0 <= max_degree <= _MAX_DEGREE):
+        raise InputError(f"max_degree must be from 0 to {_MAX_DEGREE}, not {max_degree!r}")
+    numbers = st.builds(Fraction, st.integers(-5, 5), st.sampled_from((1, 2, 3, 10)))
+    polynomials = st.lists(numbers, max_size=max_degree + 1)
+    points = initial_points() if xi is None else xi
+    return st.tuples(polynomials, polynomials, points, numbers).map(lambda data: _problem(*data))
+
+
+def _problem(p: list[Fraction], q: list[Fraction], xi: Fraction, eta: Fraction) -> Problem:
+    while not _is_tame(p, to_fmpq(Fraction(xi))):
+        p = [coefficient / 2 for coefficient in p]
+    return Problem(p=_text(p), q=_text(q), xi=xi, eta=eta)
+
+
+def _is_tame(p: Sequence[Fraction], xi: fmpq) -> bool:
+    """Whether every factor of the determinant is at least 1/4. From n = 3 on, |p| ≤ 8 gives that."""
+    if sum(map(abs, p)) > _LARGEST_P:
+        return False
+    integral = fmpq_poly([to_fmpq(coefficient) for coefficient in p]).integral()
+    for n in range(3):
+        h, home = fmpq(1, 2**n), cell_of(xi, n)
+        for i in range(2**n):
+            mean = (integral((i + 1) * h) - integral(i * h)) / h
+            if determinant_factor(mean, i, home, h, xi) < _SMALLEST_FACTOR:
+                return False
+    return True
+
+
+def _text(coefficients: Sequence[Fraction]) -> str:
+    terms = []
+    for k, c in enumerate(coefficients):
+        power = "x" if k == 1 else f"x^{k}"
+        if c:
+            terms.append(str(c) if k == 0 else {1: power, -1: f"-{power}"}.get(c, f"{c}*{power}"))  # type: ignore[call-overload]
+    return " + ".join(terms).replace("+ -", "- ") or "0"
