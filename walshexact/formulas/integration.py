@@ -1,6 +1,5 @@
 """Lemmas 4.1 and 5.1: what integrating from ξ and averaging does to a step function."""
 
-from collections.abc import Sequence
 from typing import Any
 
 
@@ -26,7 +25,7 @@ def lemma_entry(i: Any, j: Any, home: Any, h: Any, xi: Any) -> Any:
     return 0 * h
 
 
-def step_integral_mean(a: Sequence[Any], i: int, home: int, h: Any, xi: Any) -> Any:
+def step_integral_mean(a: Any, i: Any, home: Any, h: Any, xi: Any) -> Any:
     """S_{2ⁿ}(∫_ξ f) on cell i for the step function with the values a, by (5.1)."""
     if i > home:
         return a[home] * ((home + 1) * h - xi) + sum(a[home + 1 : i]) * h + a[i] * h / 2

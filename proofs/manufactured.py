@@ -1,0 +1,104 @@
+"""Problems made from a polynomial solution, in which every quantity of section 5 is rational."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, product
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from walshexact.formulas.multistep import multistep
+
+from .setting import HALF, Grid, grid_at
+
+X = fmpq_poly([0, 1])
+
+
+def text(polynomial: fmpq_poly) -> str:
+    """A polynomial as one would type it."""
+    terms = [
+        f"{c}*x^{k}".removesuffix("*x^0").removesuffix("^1")
+        for k, c in enumerate(polynomial.coeffs())
+        if c != 0
+    ]
+    return re.sub(r"(?<![\d/])1\*", "", " + ".join(terms[::-1])).replace("+ -", "- ") or "0"
+
+
+@dataclass(frozen=True)
+class Manufactured:
+    """The problem with q = y′ + py and η = y(ξ) on a grid. Lists hold a value for each cell."""
+
+    g: Grid
+    p: fmpq_poly
+    y: fmpq_poly
+
+    @cached_property
+    def q(self) -> fmpq_poly:
+        return self.y.derivative() + self.p * self.y
+
+    @property
+    def where(self) -> dict[str, Any]:
+        """The problem, as a witness states it."""
+        return {"p": text(self.p), "q": text(self.q), "ξ": self.g.xi, "η": self.y(self.g.xi)}
+
+    @property
+    def n(self) -> int:
+        return int(self.g.size).bit_length() - 1
+
+    def means(self, f: fmpq_poly) -> list[fmpq]:
+        """S_{2ⁿ}f."""
+        return self._means([f] * self.g.size)
+
+    def averaged_integral(self, pieces: Sequence[Any]) -> list[fmpq]:
+        """S_{2ⁿ}(∫_ξ f) for the f that is this polynomial or number on each cell."""
+        h = self.g.h
+        local = [fmpq_poly(piece).integral() for piece in pieces]
+        edges = accumulate((f(i * h + h) - f(i * h) for i, f in enumerate(local)), initial=0)
+        from_zero = [f - f(i * h) + at for (i, f), at in zip(enumerate(local), edges, strict=False)]
+        at_xi = from_zero[self.g.home](self.g.xi)
+        return [mean - at_xi for mean in self._means(from_zero)]
+
+    @cached_property
+    def p_means(self) -> list[fmpq]:
+        return self.means(self.p)
+
+    @cached_property
+    def z(self) -> list[fmpq]:
+        """zₙ = ȳₙ − S_{2ⁿ}y."""
+        numerical = multistep(self.p_means, self.means(self.q), *self.g.place, self.y(self.g.xi))
+        return [a - b for a, b in zip(numerical, self.means(self.y), strict=True)]
+
+    @cached_property
+    def m_terms(self) -> list[list[fmpq]]:
+        """m¹ₙ, m²ₙ and m³ₙ, as (5.8) defines them."""
+        p, q, y = self.p, self.q, self.y
+        integrands = (
+            [mean - q for mean in self.means(q)],
+            [(mean - p) * y for mean in self.p_means],
+            [a * (y - b) for a, b in zip(self.p_means, self.means(y), strict=True)],
+        )
+        return [self.averaged_integral(pieces) for pieces in integrands]
+
+    @cached_property
+    def m(self) -> list[fmpq]:
+        return [a - b + c for a, b, c in zip(*self.m_terms, strict=True)]
+
+    def _means(self, pieces: Sequence[fmpq_poly]) -> list[fmpq]:
+        h = self.g.h
+        primitives = (piece.integral() for piece in pieces)
+        return [(f(i * h + h) - f(i * h)) / h for i, f in enumerate(primitives)]
+
+
+def manufactured(n: int) -> Iterator[Manufactured]:
+    """Problems with p of either sign and of both, the simplest first. (3.8) holds for each at
+    this level and all higher ones, because h·sup|p| < 1/2."""
+    constants = [(fmpq_poly([c]), abs(c)) for c in (fmpq(0), fmpq(1), fmpq(-1, 4))]
+    coefficients = [*constants, (3 * X**2 - 2 * X - HALF, fmpq(1)), (3 - 6 * X, fmpq(3))]
+    solutions = [X, X**2, 1 - X**3]
+    for (p, sup_p), y, xi in product(
+        coefficients, solutions, (fmpq(0), fmpq(1, 3), fmpq(2, 3), fmpq(99, 100))
+    ):
+        if 2 * sup_p < 2**n:
+            yield Manufactured(grid_at(n, xi), p, y)

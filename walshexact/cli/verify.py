@@ -1,0 +1,138 @@
+"""`walshexact verify`."""
+
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from walshexact.claims.outcome import MAX_EXAMPLES, MAX_JOBS, MAX_LEVEL, Settings
+from walshexact.cli import options
+from walshexact.cli.console import emit, note
+from walshexact.cli.options import Format
+
+_EXIT_CODES = {"holds": 0, "fails": 1, "undecided": 3}
+
+
+def verify(
+    claims: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[CLAIM]...",
+            help="Check and explain only these: an id, or a number such as 5.13.",
+        ),
+    ] = None,
+    max_level: Annotated[
+        int, typer.Option(metavar="N", help="Stop the finite checks at this level.")
+    ] = MAX_LEVEL,
+    examples: Annotated[
+        int, typer.Option(metavar="COUNT", help="Random problems for theorem-5.2.")
+    ] = Settings.examples,
+    seed: Annotated[
+        int, typer.Option(metavar="NUMBER", help="The seed of the random problems.")
+    ] = Settings.seed,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Write the run as one offline page.")
+    ] = None,
+    errata: Annotated[
+        Path | None, typer.Option(metavar="FILE.md", help="Write the errata in Markdown.")
+    ] = None,
+    export: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the z3 obligations as SMT-LIB.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="COUNT", help="Processes. Default: the cores, up to 4.")
+    ] = None,
+    list_only: Annotated[
+        bool, typer.Option("--list", help="Name the claims, and check none.")
+    ] = False,
+    output_format: options.FormatOption = Format.table,
+) -> None:
+    """Check the paper's claims: prove them for all n, or show where they are wrong."""
+    from walshexact import limits
+    from walshexact.claims import registry, runner
+    from walshexact.claims.document import run_data
+    from walshexact.claims.errata import errata_page
+    from walshexact.claims.export import export_obligations, prepare_folder
+    from walshexact.output.files import require_writable, write_file
+
+    settings = Settings(
+        limits.require_level(max_level, MAX_LEVEL, "the finite checks", "The proofs cover all n."),
+        limits.require_count(examples, MAX_EXAMPLES, "--examples"),
+        seed,
+    )
+    jobs = runner.default_jobs() if jobs is None else limits.require_count(jobs, MAX_JOBS, "--jobs")
+    ids = registry.select(claims or ())
+    if list_only:
+        known = registry.all_claims()
+        rows = [{"id": i, "source": known[i].source, "statement": known[i].statement} for i in ids]
+        _print("claims", {"claims": rows}, ("id", "source"), output_format)
+        return
+    for path in filter(None, (report, errata)):
+        require_writable(path)
+    if export:
+        prepare_folder(export)
+    with _progress() as advance:
+        run = runner.run_claims(ids, settings, jobs=jobs, progress=advance)
+    data = run_data(run)
+    if export:
+        note(f"wrote {export_obligations(run, export):,} obligations to {export}")
+    if errata:
+        write_file(errata, errata_page(data))
+        note(f"wrote {errata}")
+    if report:
+        from walshexact.claims.report import report_page
+
+        write_file(report, report_page(data))
+        note(f"wrote {report}")
+    if output_format is Format.table:
+        from walshexact.claims import terminal
+
+        width = max(min(shutil.get_terminal_size((100, 24)).columns, 100), 40)
+        emit((terminal.explanation if claims else terminal.overview)(data, width))
+    else:
+        _print("verify", data, ("id", "source", "verdict", "evidence", "range"), output_format)
+    raise typer.Exit(_EXIT_CODES[run.verdict])
+
+
+def _print(kind: str, data: dict[str, Any], columns: tuple[str, ...], form: Format) -> None:
+    from walshexact.output import tables
+    from walshexact.output.documents import json_lines
+
+    rows = [[claim[column] for column in columns] for claim in data["claims"]]
+    if form is Format.json:
+        emit(json_lines(kind, data))
+    elif form is Format.csv:
+        emit(tables.csv_lines(columns, rows))
+    elif form is Format.latex:
+        header, *body = ([_latex_words(cell) for cell in row] for row in (columns, *rows))
+        emit(tables.latex_table(header, body))
+    else:
+        emit(tables.text_table(columns, rows))
+
+
+def _latex_words(text: str) -> str:
+    return r"\mbox{" + text.replace("≤", r"$\le$").replace("–", "--") + "}"
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int, str], None]]:
+    """A bar on a terminal; elsewhere a line at each quarter."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    def line(done: int, total: int, _: str) -> None:
+        if done * 4 // total > (done - 1) * 4 // total:
+            print(f"verify: {done} of {total} steps", file=sys.stderr, flush=True)
+
+    if not sys.stderr.isatty():
+        yield line
+        return
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(f"{'starting':<24}", total=None)
+        yield lambda done, total, id_: bar.update(
+            task, completed=done, total=total, description=f"{id_:<24}"
+        )
