@@ -2,7 +2,7 @@
 
     python benchmarks/oracle_rates.py [--problems 600] [--max-level 10] [--seed 1]
 
-It exits with 1 after a false alarm, a wrongly named mistake, or a miss on a problem that is not stiff.
+It exits with 1 after a false alarm, a wrongly named mistake, or a miss outside stiff problems.
 """
 
 import argparse

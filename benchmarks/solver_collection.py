@@ -59,7 +59,7 @@ class Case:
         return {"p": self.p.text, "q": self.q.text, "xi": str(self.xi), "eta": str(self.eta)}
 
 
-FAMILIES = ("mild", "growing", "decaying", "sign-changing", "transcendental", "stiff")
+FAMILIES = ("mild", "growing", "decaying", "sign-changing", "transcendental", "cancelling", "stiff")
 
 
 def random_case(random: Random, family: str, max_level: int) -> Case:
@@ -73,6 +73,7 @@ def random_case(random: Random, family: str, max_level: int) -> Case:
 
     p, q = polynomial(2), polynomial(5)
     xi = Fraction(random.randrange(size := random.choice([1, 2, 8, 3, 7, 10, 1000])), size)
+    eta = number(3) or Fraction(1)
     if family in ("growing", "decaying"):
         p.append(("power", Fraction(random.randint(4, 10) * (1 - 2 * (family == "growing"))), 0))
         q, xi = random.choice([q, []]), xi / 8
@@ -83,7 +84,13 @@ def random_case(random: Random, family: str, max_level: int) -> Case:
         q.append(("exp", number(3), random.choice([-5, -1, 1, 3])))
     elif family == "stiff":
         p.append(("power", Fraction(random.randint(20, 60) * random.choice([-1, 1])), 0))
-    eta = number(3) or Fraction(1)
+    elif family == "cancelling":
+        # y = η + b·(x − ξ) stays small while the homogeneous solution grows.
+        rate, b = Fraction(-random.randint(3, 9)), number(3)
+        p, q = (
+            [("power", rate, 0)],
+            [("power", b + rate * (eta - b * xi), 0), ("power", rate * b, 1)],
+        )
     return Case(
         family, Function(tuple(p)), Function(tuple(q)), xi, eta, random.randint(1, max_level)
     )
@@ -185,16 +192,23 @@ def walsh(size: int, order: str = "paley") -> Array:
     return rows
 
 
-def dense_coefficients(d: Data, transpose: bool = True, order: str = "paley") -> Array:
-    """LU on (4.3). Ĵ is always in Paley order; `order` is that of the transform of p and q."""
-    size, index = len(d.p), np.arange(len(d.p))
-    w, analysis = (walsh(size, name).astype(d.p.dtype) for name in ("paley", order))
+def jhat(d: Data) -> Array:
+    w = walsh(len(d.p)).astype(d.p.dtype)
     at_xi = w[:, : d.k].sum(axis=1) * d.h + w[:, d.k] * (d.xi - d.k * d.h)
-    jhat = ((w.cumsum(axis=1) - w / 2) * d.h - at_xi[:, None]) @ w.T * d.h
-    j = jhat.T if transpose else jhat
-    matrix = np.eye(size, dtype=d.p.dtype) + j @ (analysis @ d.p * d.h)[index[:, None] ^ index]
-    right = j @ (analysis @ d.q * d.h)
+    return ((w.cumsum(axis=1) - w / 2) * d.h - at_xi[:, None]) @ w.T * d.h
+
+
+def system(d: Data, transpose: bool = True, order: str = "paley") -> tuple[Array, Array]:
+    """Both sides of (4.3). Ĵ is in Paley order; `order` is that of the transform of p and q."""
+    index, analysis = np.arange(len(d.p)), walsh(len(d.p), order).astype(d.p.dtype) * d.h
+    j = jhat(d).T if transpose else jhat(d)
+    right = j @ (analysis @ d.q)
     right[0] += d.eta
+    return np.eye(len(d.p), dtype=d.p.dtype) + j @ (analysis @ d.p)[index[:, None] ^ index], right
+
+
+def dense_coefficients(d: Data, transpose: bool = True, order: str = "paley") -> Array:
+    matrix, right = system(d, transpose, order)
     try:
         return np.linalg.solve(matrix, right)
     except np.linalg.LinAlgError:

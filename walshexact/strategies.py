@@ -34,9 +34,10 @@ def levels(*, min_level: int = 0, max_level: int = 8) -> st.SearchStrategy[int]:
 
 def initial_points() -> st.SearchStrategy[Fraction]:
     """Rational ξ in [0, 1), on and off the grid. They shrink towards 0, then 1/2, then 1/3."""
-    return st.sampled_from(_DENOMINATORS).flatmap(
-        lambda d: (st.integers(0, d - 1) | st.just(d - 1)).map(lambda k: Fraction(k, d))
-    )
+    # Numerators −1, −2, … wrap round to the last cells.
+    numerators = st.integers(-max(_DENOMINATORS), max(_DENOMINATORS)) | st.integers(-2, 2)
+    pairs = st.tuples(st.sampled_from(_DENOMINATORS), numerators)
+    return pairs.map(lambda pair: Fraction(pair[1] % pair[0], pair[0]))
 
 
 def problems(
@@ -61,7 +62,7 @@ def _problem(p: list[Fraction], q: list[Fraction], xi: Fraction, eta: Fraction) 
 
 
 def _is_tame(p: Sequence[Fraction], xi: fmpq) -> bool:
-    """Whether every factor of the determinant is at least 1/4. From n = 3 on, |p| ≤ 8 gives that."""
+    """Whether no factor of the determinant is below 1/4. From n = 3 on, |p| ≤ 8 sees to that."""
     if sum(map(abs, p)) > _LARGEST_P:
         return False
     integral = fmpq_poly([to_fmpq(coefficient) for coefficient in p]).integral()
@@ -77,7 +78,7 @@ def _is_tame(p: Sequence[Fraction], xi: fmpq) -> bool:
 def _text(coefficients: Sequence[Fraction]) -> str:
     terms = []
     for k, c in enumerate(coefficients):
-        power = "x" if k == 1 else f"x^{k}"
+        factor = {"1": "", "-1": "-"}.get(str(c), f"{c}*")
         if c:
-            terms.append(str(c) if k == 0 else {1: power, -1: f"-{power}"}.get(c, f"{c}*{power}"))  # type: ignore[call-overload]
+            terms.append(str(c) if k == 0 else f"{factor}x" + (f"^{k}" if k > 1 else ""))
     return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -91,7 +91,7 @@ def _as_floats(values: Any) -> tuple[Floats, str]:
     except (TypeError, ValueError) as error:
         raise InputError(f"the values must be one row or column of real numbers: {error}") from None
     narrow = array.dtype.kind == "f" and array.dtype.itemsize < 8
-    return array.astype(np.float64).filled(nan), array.dtype.name if narrow else "float64"
+    return np.ma.filled(array.astype(np.float64), nan), array.dtype.name if narrow else "float64"
 
 
 def _as_float(value: Any) -> float:
@@ -117,4 +117,5 @@ def _call(values: Floats, problem: Problem, report: Report, rtol: Any, atol: Any
         "atol": atol,
     }
     shown = [f"{k}={v!r}" for k, v in options.items() if v not in (None, "cells", "float64")]
-    return f"assert_matches({quoted}, {problem!r}, {', '.join(shown)})"
+    stated = "problem" if problem.is_estimate or "…" in repr(problem) else repr(problem)
+    return f"assert_matches({quoted}, {stated}, {', '.join(shown)})"

@@ -1,4 +1,5 @@
 """The cases of the vector file. Users store these ids: add cases, and never change one."""
+# ruff: noqa: E501 (a table reads best with one case on a line)
 
 from typing import NamedTuple
 

@@ -10,7 +10,7 @@ from walshexact.oracle.scheme import Floats, Positions
 from walshexact.oracle.tolerance import Precision, Target
 
 # Printing that blurs more than this share of the solution's size leaves nothing to judge.
-COARSEST_PRINTING = 0.05
+COARSEST_PRINTING = 0.01
 # A tolerance above this share of it marks the problem as ill-conditioned.
 WIDEST_TOLERANCE = 0.01
 
@@ -59,7 +59,7 @@ def compare(given: Printed, target: Target, basis: str, precision: Precision) ->
         return replace(result, verdict="undecided", reason=reason)
     blurred = given.rounding[target.defined].max() > COARSEST_PRINTING * target.size
     if blurred and (np.abs(given.values - from_cells(target.y, basis)) > tolerance).any():
-        reason = "the values are printed too coarsely to tell: print 17 significant digits"
+        reason = "the values are given too coarsely to tell: print 17 significant digits"
         return replace(result, verdict="undecided", reason=reason)
     return result
 

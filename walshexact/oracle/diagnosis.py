@@ -129,7 +129,7 @@ def _true_solution(
         rough = np.argsort(np.abs(np.diff(error[cells], 2)))[-64:] + 1
         cells = np.union1d(cells[rough], cells[:: len(cells) // THOROUGH_CELLS])
         extent = f" (compared on {len(cells):,} cells)"
-    few = cells[[0, np.abs(error[cells]).argmax(), -1]]
+    few = cells[[0, int(np.abs(error[cells]).argmax()), -1]]
 
     def at(chosen: Positions, halves: int) -> Floats:
         return _floats(y.at(fmpq(2 * i + halves, 2 * size) for i in chosen.tolist()))

@@ -185,12 +185,13 @@ def _from_table(table: Table, wanted: str | None) -> Saved:
 
     width = len(table.columns)
     k = _choose(table.headers, width, wanted, read_if_numeric)
-    printed, notes = read(k), []
+    printed = read(k)
+    notes: list[str] = []
     for names in table.headers:
         if len(names) == width and names[k : k + 2] in (["mid", "rad"], ["value", "radius"]):
-            radii = np.nan_to_num(read(k + 1).values)
-            printed = replace(printed, rounding=np.maximum(printed.rounding, radii))
-    if width > 1:
+            printed = Printed(printed.values, np.abs(np.nan_to_num(read(k + 1).values)))
+            notes.append("Each value is judged to within the radius that stands beside it.")
+    if width > 1 and not notes:
         notes.append(f"The values are from column {k + 1} of {width}.")
     if table.skipped:
         listed = ", ".join(map(str, table.skipped[:8])) + ", …" * (len(table.skipped) > 8)

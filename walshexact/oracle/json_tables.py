@@ -35,7 +35,8 @@ def json_table(document: Any) -> Table:
         return _list_table(document["values"])
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     if len(lists) == 1:
-        return _list_table(*lists.values(), *lists)
+        name, items = lists.popitem()
+        return _list_table(items, name)
     if not lists:
         inner = [value for value in document.values() if isinstance(value, dict)]
         if len(inner) == 1:
@@ -68,4 +69,4 @@ def _text(item: Any) -> str:
         return "null"
     if isinstance(item, str):
         return item.strip().replace("−", "-") or "null"
-    return {dict: "{…}", list: "[…]"}.get(type(item), str(item).lower())
+    return str(item).lower() if isinstance(item, bool) else "(nested JSON)"

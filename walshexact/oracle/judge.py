@@ -9,12 +9,12 @@ import numpy as np
 from walshexact.arithmetic.budget import time_budget
 from walshexact.errors import InputError, UndecidedError
 from walshexact.limits import BALL_LEVEL, level_of_length, require_level
-from walshexact.oracle.bases import from_cells, require_basis
+from walshexact.oracle.bases import from_cells, require_basis, to_cells
 from walshexact.oracle.comparison import Comparison, compare, within
-from walshexact.oracle.diagnosis import Evidence, diagnose
+from walshexact.oracle.diagnosis import Diagnosis, Evidence, diagnose
 from walshexact.oracle.numerals import Printed
 from walshexact.oracle.report import Report, Worst
-from walshexact.oracle.tolerance import Precision, Target, precision_named
+from walshexact.oracle.tolerance import FLOAT64, Precision, Target, precision_named
 from walshexact.oracle.truth import Truth, truth_of
 from walshexact.problem.problem import Problem
 
@@ -60,7 +60,8 @@ def judge_against(
     target = truth.target
     if basis != "cells" and not target.defined.all():
         raise InputError("ȳₙ has undefined cells, so it has no Walsh coefficients: check its cells")
-    if rtol is None and atol is None:
+    derived = rtol is None and atol is None
+    if derived:
         result = compare(given, target, basis, precision)
     else:
         given = Printed(given.values, np.zeros_like(given.values))
@@ -69,9 +70,10 @@ def judge_against(
     # Digits count as few when the format had more to give.
     few_digits = np.nanmax(given.rounding / np.abs(given.values), initial=0) > 4 * precision.unit
     digits = given.digits if few_digits else None
+    to_digits = f", judged to the {digits} digits printed" if digits else ""
     report = Report(
         result.verdict,
-        result.reason + (f", judged to the {digits} digits printed" if digits else ""),
+        result.reason + to_digits,
         len(target.y).bit_length() - 1,
         basis,
         precision.name,
@@ -81,7 +83,20 @@ def judge_against(
     )
     if result.verdict != "fails":
         return report
-    return _explained(report, result, Evidence(given, target, basis, precision), problem)
+    evidence = Evidence(given, target, basis, precision)
+    failure = _explained(report, result, evidence, problem)
+    if derived and failure.diagnosis and _is_harmless(failure.diagnosis, evidence):
+        reason = "the values match ȳₙ within rounding and a negligible error of quadrature"
+        notes = (*report.notes, f"They show that {failure.diagnosis.message}.")
+        return replace(report, verdict="holds", reason=reason + to_digits, notes=notes)
+    return failure
+
+
+def _is_harmless(diagnosis: Diagnosis, evidence: Evidence) -> bool:
+    """Quadrature is a correct way to the means, as long as it has all but converged."""
+    error = np.abs(to_cells(evidence.given.values, evidence.basis) - evidence.target.y)
+    small = np.nanmax(error) <= FLOAT64.strict_resolution * evidence.target.size
+    return diagnosis.mistake == "coarse-quadrature" and bool(small)
 
 
 def _worst(

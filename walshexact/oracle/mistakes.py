@@ -178,8 +178,8 @@ def _rules() -> Iterator[Rule]:
     yield "midpoint-sampling", f"sampled at midpoints {instead}", [0.5], [1]
     yield "left-end-sampling", f"sampled at left ends {instead}", [0], [1]
     yield "right-end-sampling", f"sampled at right ends {instead}", [1], [1]
-    coarse = "averaged by {}, which is too coarse for this level"
-    yield "coarse-quadrature", coarse.format("the trapezoid rule"), [0, 1], [1 / 2, 1 / 2]
+    coarse = "averaged by {}, which has not converged at this level"
+    yield "trapezoid-rule", coarse.format("the trapezoid rule"), [0, 1], [1 / 2, 1 / 2]
     yield "coarse-quadrature", coarse.format("Simpson's rule"), [0, 0.5, 1], [1 / 6, 2 / 3, 1 / 6]
     for points in (2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 24, 32):
         nodes, weights = np.polynomial.legendre.leggauss(points)

@@ -29,7 +29,7 @@ def typical_size(f: Coefficient) -> float:
     """The upper quartile of |f| over points that no dyadic grid resonates with."""
     if not isinstance(f, Formula):
         return 0.0
-    values = np.abs(evaluate(f.node, np.arange(1, 33) * _GOLDEN % 1))
+    values = np.abs(evaluate(f.node, np.array([k * _GOLDEN % 1 for k in range(1, 33)])))
     finite = values[np.isfinite(values)]
     return float(np.quantile(finite, 0.75)) if len(finite) else 0.0
 

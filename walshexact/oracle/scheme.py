@@ -104,11 +104,17 @@ class Scheme:
 
     def solve(self) -> Floats:
         """The multistep method in float64."""
+        p, q = self.p[self.home], self.q[self.home]
+        return self._march(home_value(p, q, self.home, self.h, self.xi, self.eta), self.q)
+
+    def homogeneous(self, first: float) -> Floats:
+        """The solution for q = 0 that has this value on ξ's cell."""
+        return self._march(first, np.zeros_like(self.q))
+
+    def _march(self, first: float, forcing: Floats) -> Floats:
         y = np.empty_like(self.p)
-        home = self.home
-        first = home_value(self.p[home], self.q[home], home, self.h, self.xi, self.eta)
-        sides = (self.left, self.right)
-        for side, path, p, q in zip(sides, *map(self.paths, (y, self.p, self.q)), strict=True):
+        paths = map(self.paths, (y, self.p, forcing))
+        for side, path, p, q in zip((self.left, self.right), *paths, strict=True):
             path[:] = march(first, p, q, side.half_step)
         return y
 

@@ -73,7 +73,8 @@ class Target:
         total = _marching(scheme, y, q, eta) + self._cell_means(precision, y, q)
         if self.defined.all():
             total += _dense(scheme, y, q, eta)
-        return total + len(y) * precision.tiny
+        overflowed = np.isnan(total) & self.defined
+        return np.where(overflowed, np.inf, total + len(y) * precision.tiny)
 
     def tolerance(self, precision: Precision) -> Floats:
         """The error that rounding can cause in each cell."""
@@ -99,18 +100,20 @@ class Target:
             size = np.maximum(scheme.h * scheme.outward(np.add, np.abs(f)), typical)
             # A rounded quadrature node moves ∫f by u times the variation of f; so does a rounded ξ.
             moved = abs(f[scheme.home]) + scheme.variation(f)
-            return precision.antiderivative * size + ROUNDINGS * moved
+            return np.asarray(precision.antiderivative * size + ROUNDINGS * moved)
 
         p_size, q_size = self._typical()
         by_parts = abs(y[scheme.home]) + np.abs(y) + scheme.variation(y)
         from_q = 2 * integral_error(q, precision.unit * q_size)
-        return from_q + integral_error(scheme.p, p_size) * by_parts
+        return np.asarray(from_q + integral_error(scheme.p, p_size) * by_parts)
 
 
 def _marching(scheme: Scheme, y: Floats, q: Floats, eta: float) -> Floats:
     """Every step rounds its own terms and the running sums; the residual adds the steps up."""
     terms = scheme.h * (np.abs(q) + np.abs(scheme.p * y))
     running_sums = eta + scheme.outward(np.add, terms)
+    # Cumulative products carry the homogeneous solution, even where the rest cancels it.
+    running_sums += 2 * np.abs(scheme.homogeneous(y[scheme.home]))
     return scheme.outward(np.add, ROUNDINGS * (np.abs(y) + terms) + running_sums)
 
 

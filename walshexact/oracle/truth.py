@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import nan
+from typing import Any
 
 import numpy as np
 from flint import arb
 
-from walshexact.arithmetic.precision import decide, working_precision
+from walshexact.arithmetic.precision import certify, decide, working_precision
+from walshexact.formulas.multistep import multistep
 from walshexact.oracle.bases import to_cells
 from walshexact.oracle.sampling import typical_size
 from walshexact.oracle.scheme import Floats, Scheme
 from walshexact.oracle.tolerance import Target
 from walshexact.problem.problem import Problem
-from walshexact.solvers.solution import solve
+from walshexact.solvers.cost import most_bits
+from walshexact.solvers.methods import defined_cells, run
 
 DIGITS = 20
 _BITS = 160
@@ -45,14 +48,24 @@ class Truth:
 
 def truth_of(problem: Problem, n: int) -> Truth:
     """Solve the problem in balls, within the running budget."""
-    p, q = cell_means(problem, n)
-    solution = solve(problem, n, digits=DIGITS)
+    cells, _ = defined_cells(problem, n, "multistep")
+    home = problem.home(n)
+    means: list[Floats] = []
+
+    def enclose() -> list[Any]:
+        # The means are most of the work, so they are kept from the run that `solve` would make.
+        p, q = problem.p.ball_means(n), problem.q.ball_means(n)
+        means[:] = [_floats(p), _floats(q)]
+        y = multistep(p, q, home, arb(2) ** -n, problem.xi.ball(), problem.eta.ball())
+        regular = y[cells[0]].is_finite() and y[cells[-1]].is_finite()
+        return y if regular else run(problem, n, "multistep", exact=False)  # which says why not
+
+    balls = certify(enclose, DIGITS, extra_bits=n, most_bits=most_bits(2**n, DIGITS))
     with working_precision(_BITS):
-        balls = [v if v is None or isinstance(v, arb) else arb(v) for v in solution.raw]
         xi, eta = float(problem.xi.ball()), float(problem.eta.ball())
-    sizes = typical_size(problem.p), typical_size(problem.q)
-    target = Target(Scheme(p, q, xi, eta, problem.home(n)), _floats(balls), *sizes)
-    return Truth(target, balls, solution.kind == "estimate")
+    scheme = Scheme(means[0], means[1], xi, eta, home)
+    target = Target(scheme, _floats(balls), typical_size(problem.p), typical_size(problem.q))
+    return Truth(target, balls, problem.is_estimate)
 
 
 def cell_means(problem: Problem, n: int) -> tuple[Floats, Floats]:

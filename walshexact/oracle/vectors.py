@@ -104,7 +104,7 @@ def _determinant(entry: Entry) -> dict[str, Any]:
         largest = float(np.abs(scheme.p).max())
         of_means = 2 * size * precision.antiderivative * largest
         norm = precision.unit * (ROUNDINGS * sqrt(size) * (1 + largest) + of_means)
-        return norm * sum(float(np.delete(singular + norm, i).prod()) for i in range(size))
+        return float(norm * sum(np.delete(singular + norm, i).prod() for i in range(size)))
 
     data = {"xi": scheme.xi, "p_means": _listed(scheme.p), "xi_text": xi_text, "p_text": p_text}
     return _case(entry, data, [matrix.det()], tolerance)

@@ -1,0 +1,154 @@
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import jsonschema
+import numpy as np
+import pytest
+
+from walshexact import InputError, Problem
+from walshexact.oracle.conformance import _rearranged
+from walshexact.oracle.diagnosis import replays
+from walshexact.oracle.truth import truth_of
+from walshexact.oracle.vector_file import load_vectors, parse_vectors
+from walshexact.oracle.vectors import schema_text, vector_text
+
+# Written by the first release. Never regenerate it: it stands for the files that users keep.
+STORED = Path(__file__).with_name("vectors-1.json")
+
+
+@pytest.fixture(scope="module")
+def document():
+    return json.loads(vector_text())
+
+
+def of_kind(document, kind):
+    return [vector for vector in parse_vectors(document) if vector.kind == kind]
+
+
+def passes(values, vector, dtype="float64"):
+    defined = ~np.isnan(vector.expected)
+    return (np.abs(np.ravel(values) - vector.expected) <= vector.tolerance[dtype])[defined].all()
+
+
+def solver_data(solvers, given, dtype="float64"):
+    zeros = [0] * 2 ** given["n"]
+    p, q = (np.array(given.get(key, zeros), dtype=dtype) for key in ("p_means", "q_means"))
+    xi, eta = np.array([given["xi"], given.get("eta", 0)], dtype=dtype)
+    return solvers.Data(p, q, xi, eta, int(xi * len(p)))
+
+
+def test_the_schema_accepts_the_vectors_and_rejects_damage(document):
+    validator = jsonschema.Draft202012Validator(json.loads(schema_text()))
+    validator.check_schema(validator.schema)
+    validator.validate(document)
+    damaged = json.loads(STORED.read_text())
+    validator.validate(damaged)
+    del damaged["cases"][0]["input"]["p_means"]
+    assert not validator.is_valid(damaged)
+
+
+def test_every_run_gives_the_same_bytes(walshexact_command, tmp_path):
+    walshexact_command("vectors", "-o", "v.json", env={"PYTHONHASHSEED": "7", "LC_ALL": "C"})
+    assert (tmp_path / "v.json").read_bytes() == vector_text().encode("ascii")
+
+
+def test_a_stored_file_opens_and_its_ids_keep_their_meaning(document):
+    current = {vector.id: vector for vector in parse_vectors(document)}
+    for stored in load_vectors(str(STORED)):
+        assert stored.input.items() <= current[stored.id].input.items()
+        np.testing.assert_array_equal(stored.expected, current[stored.id].expected)
+
+
+def test_expected_values_are_the_nearest_floats(document):
+    cases = {case["id"]: case for case in document["cases"]}
+    assert cases["solve/sloped-p"]["exact"][0] == "23144/12285"
+    assert cases["determinant/xi-inside-cell"]["exact"] == ["20061405/16777216"]
+    assert cases["jhat/xi-inside-cell"]["exact"][:5] == ["1/6", "-1/4", "-1/8", "0", "-1/12"]
+    for case in cases.values():
+        if "exact" in case:
+            assert [text and float(Fraction(text)) for text in case["exact"]] == case["expected"]
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32"])
+def test_correct_solvers_pass(document, solvers, dtype):
+    for vector in of_kind(document, "solve"):
+        algorithms = [solvers.recurrence, solvers.paper_sums, solvers.products, solvers.dense]
+        for algorithm in algorithms[: 3 if np.isnan(vector.expected).any() else 4]:
+            values = algorithm(solver_data(solvers, vector.input, dtype))
+            assert passes(values, vector, dtype), (vector.id, algorithm)
+    for vector in of_kind(document, "determinant"):
+        matrix, _ = solvers.system(solver_data(solvers, vector.input, dtype))
+        assert passes(np.linalg.det(matrix), vector, dtype), vector.id
+    for vector in of_kind(document, "jhat"):
+        assert passes(solvers.jhat(solver_data(solvers, vector.input, dtype)), vector, dtype)
+
+
+def test_each_solver_case_catches_its_mistake(document, solvers):
+    for vector in of_kind(document, "solve"):
+        problem = Problem(*(vector.input[f"{name}_text"] for name in ("p", "q", "xi", "eta")))
+        n = vector.input["n"]
+        with np.errstate(all="ignore"):
+            every = replays(truth_of(problem, n).target, "cells", problem)
+            wrong = [replay.values for replay in every if replay.mistake == vector.catches]
+        if vector.catches == "true-solution":
+            p, q, eta = vector.input["p_means"][0], vector.input["q_means"][0], vector.input["eta"]
+            wrong = [q / p + (eta - q / p) * np.exp(-p * (np.arange(2**n) + 0.5) / 2**n)]
+        assert not all(passes(values, vector) for values in wrong), vector.id
+        assert np.nanmax(vector.tolerance["float64"]) < 1e-9 * np.nanmax(abs(vector.expected))
+
+
+def test_each_other_case_catches_its_mistake(document, solvers):
+    def factors(d, left=-1):
+        ways = np.where(np.arange(len(d.p)) < d.k, left * d.h / 2, d.h / 2)
+        ways[d.k] = (d.k + 0.5) * d.h - d.xi
+        return 1 + d.p * ways
+
+    def mistaken(vector):
+        if rearranged := [r.values for r in _rearranged(vector) if r.mistake == vector.catches]:
+            return rearranged[0]
+        given = dict(vector.input)
+        size = 2 ** given["n"]
+        if vector.catches in ("xi-ignored", "xi-snapped"):
+            given["xi"] = int(given["xi"] * size) / size
+        elif vector.catches == "scaled-by-n":
+            given["p_means"] = np.multiply(given["p_means"], size)
+        elif vector.catches == "midpoint-sampling":
+            given["p_means"] = 6 * ((np.arange(size) + 0.5) / size) ** 2
+        d = solver_data(solvers, given)
+        if vector.kind == "jhat":
+            return solvers.jhat(d)
+        product = factors(d, 1 if vector.catches == "wrong-sign-left" else -1).prod()
+        return abs(product) if vector.catches == "absolute-value" else product
+
+    for vector in parse_vectors(document):
+        if vector.kind != "solve":
+            assert not passes(mistaken(vector), vector, "float32"), vector.id
+
+
+def test_later_additions_do_not_break_the_reader(document):
+    case = document["cases"][0] | {"kind": "new_kind", "new_key": {"a": 1}}
+    (vector,) = parse_vectors(document | {"cases": [case], "new_key": 1})
+    assert vector.kind == "new_kind"
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"expected": ["1"]}, "finite numbers"),
+        ({"expected": [None]}, "expects no value"),
+        ({"tolerance": {"float64": [float("inf")]}}, "finite numbers"),
+        ({"tolerance": {"float64": []}}, "for each expected value"),
+        ({"input": {"p_text": "1\nn 9"}}, "one line"),
+        ({"catches": {}}, "lacks the key 'mistake'"),
+        ({"id": 7}, "malformed"),
+    ],
+)
+def test_a_damaged_case_is_refused(document, change, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_vectors(document | {"cases": [document["cases"][0] | change]})
+
+
+def test_another_version_is_refused(document):
+    with pytest.raises(InputError, match="upgrade"):
+        parse_vectors(document | {"schema": "walshexact/vectors/2"})
