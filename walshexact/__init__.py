@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from walshexact.arithmetic.enclosure import Enclosure, Estimate
     from walshexact.arithmetic.exact import Exact
     from walshexact.problem.problem import Problem
+    from walshexact.solvers.matrices import Matrix, matrix
     from walshexact.solvers.solution import Solution, solve
 
 __version__ = "0.1.0"
@@ -32,6 +33,7 @@ __all__ = [
     "Guarantee",
     "InputError",
     "LimitError",
+    "Matrix",
     "Problem",
     "Reference",
     "SingularSystemError",
@@ -41,6 +43,7 @@ __all__ = [
     "error_bound",
     "error_table",
     "guaranteed_level",
+    "matrix",
     "reference",
     "solve",
 ]
@@ -54,6 +57,7 @@ _MODULES = {
     "arithmetic.enclosure": ("Enclosure", "Estimate"),
     "arithmetic.exact": ("Exact",),
     "problem.problem": ("Problem",),
+    "solvers.matrices": ("Matrix", "matrix"),
     "solvers.solution": ("Solution", "solve"),
 }
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 from flint import arb, fmpq
 
@@ -13,7 +13,7 @@ from walshexact.analysis.errors import ERROR_DIGITS
 from walshexact.analysis.outline import Stretch
 from walshexact.analysis.terms import Analysis, Terms
 from walshexact.analysis.truth import TrueSolution
-from walshexact.arithmetic.balls import Number, exponential, hull, larger
+from walshexact.arithmetic.balls import Number, exponential, hull, larger, size_of
 from walshexact.arithmetic.budget import check_budget, time_budget
 from walshexact.arithmetic.display import Displayed
 from walshexact.arithmetic.enclosure import Value, publish
@@ -66,7 +66,7 @@ def _search(analysis: Analysis, goal: Constant) -> Guarantee:
         z = formulas.paper_bound(
             formulas.defect_bound(*terms), analysis.integral_abs_p, exponential
         )
-        return formulas.total_bound(terms.omega_y, z)
+        return cast(Number, formulas.total_bound(terms.omega_y, z))
 
     def found(n: int, bound: Number, *notes: str) -> Guarantee:
         return Guarantee(analysis.problem, n, analysis.n_star, publish(bound, ERROR_DIGITS), notes)
@@ -112,7 +112,7 @@ def _blocks(outline: Sequence[Stretch]) -> Iterator[_Block]:
         for lo, hi in pairwise(cuts):
             a, b = stretch.value(lo), stretch.value(hi)
             slope = arb(stretch.slope(hull([lo, hi])))
-            size = arb(larger(abs(a), abs(b)))
+            size = arb(larger(size_of(a), size_of(b)))
             bounds = (slope, arb(b - a), size + stretch.slack, size * (hi - lo) + stretch.mass)
             yield _Block(
                 lo, hi, *(v.abs_upper() if v.is_finite() else arb.pos_inf() for v in bounds)
@@ -158,5 +158,5 @@ def _integral_modulus(outline: Sequence[Stretch], blocks: list[_Block], h: fmpq)
         total += min(by_variation, by_slope.upper()) if by_slope.is_finite() else by_variation
     for left, right in pairwise(outline):
         jump = right.value(left.hi) - left.value(left.hi)
-        total += abs(jump) * min(h / 2, left.hi, 1 - left.hi)
+        total += size_of(jump) * min(h / 2, left.hi, 1 - left.hi)
     return 2 * total

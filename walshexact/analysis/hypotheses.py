@@ -6,7 +6,7 @@ from itertools import pairwise
 from flint import fmpq
 
 from walshexact.analysis.truth import TrueSolution
-from walshexact.arithmetic.balls import Number
+from walshexact.arithmetic.balls import Number, size_of
 from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.expressions.functions import FUNCTIONS
@@ -62,7 +62,7 @@ def first_safe_level(integral: Integral, integral_of_size: Integral) -> int:
             a, b = fmpq(cell, 2**level), fmpq(cell + 1, 2**level)
             if not integral_of_size(a, b) < half:
                 unsafe += [2 * cell, 2 * cell + 1]
-                if violated < level and not (size := abs(integral(a, b))) < half:
+                if violated < level and not (size := size_of(integral(a, b))) < half:
                     violated, doubtful = (level, doubtful) if size >= half else (violated, level)
         level, cells = level + 1, unsafe
     if doubtful > violated:

@@ -7,7 +7,7 @@ from typing import Any
 from flint import arb, fmpq
 
 from walshexact.analysis.outline import Stretch
-from walshexact.arithmetic.balls import Number, larger, largest, plus_minus, smaller
+from walshexact.arithmetic.balls import Number, larger, largest, plus_minus, size_of, smaller
 from walshexact.arithmetic.budget import check_budget
 from walshexact.problem.coefficient import Coefficient
 
@@ -84,9 +84,9 @@ def integral_modulus_from_above(outline: Sequence[Stretch], n: int) -> Number:
         end = cuts[half + half % 2]
         # ∫ (x − end) dg, by parts
         moment = stretch.value(hi) * (hi - end) - stretch.value(lo) * (lo - end)
-        total += abs(moment - (stretch.primitive(hi) - stretch.primitive(lo)))
+        total += size_of(moment - (stretch.primitive(hi) - stretch.primitive(lo)))
     for left, right in pairwise(outline):
         offset = left.hi * 2**n - (left.hi * 2**n).floor()
         jump = right.value(left.hi) - left.value(left.hi)
-        total += abs(jump) * min(offset, 1 - offset) / 2**n
+        total += size_of(jump) * min(offset, 1 - offset) / 2**n
     return 2 * total

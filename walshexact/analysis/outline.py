@@ -12,7 +12,7 @@ from functools import partial
 from flint import arb, arb_poly, fmpq
 
 from walshexact.analysis.truth import TrueSolution
-from walshexact.arithmetic.balls import Number, lower_end, sign_of, upper_end
+from walshexact.arithmetic.balls import Number, lower_end, sign_of, size_of, upper_end
 from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.arithmetic.rational_function import RationalFunction, real_roots
@@ -102,7 +102,7 @@ def _joined(stretches: list[Stretch]) -> list[Stretch]:
     for right in stretches[1:]:
         if right.lo < (left := result[-1]).hi:
             level = left.value(left.lo)
-            step = abs(right.value(right.hi) - level)
+            step = size_of(right.value(right.hi) - level)
             mass = left.mass + right.mass + step * (right.hi - right.lo)
             result[-1] = _flat(left.lo, right.hi, level, arb(step) + left.slack + right.slack, mass)
         else:
@@ -112,7 +112,8 @@ def _joined(stretches: list[Stretch]) -> list[Stretch]:
 
 def _flat(lo: fmpq, hi: fmpq, level: Number, slack: arb, mass: Number | None = None) -> Stretch:
     mass = slack * (hi - lo) if mass is None else mass
-    return Stretch(lo, hi, lambda _: level, lambda _: fmpq(0), lambda x: level * x, slack, mass)
+    curves = (lambda _: level), (lambda _: fmpq(0)), (lambda x: level * (x - lo))
+    return Stretch(lo, hi, *curves, slack, mass)
 
 
 def _rational(
@@ -133,7 +134,7 @@ def _rational(
 
 def _modelled(chart: Chart, model: Model) -> list[Stretch]:
     slack = model.uncertainty()
-    g = arb_poly([c.mid() for c in model.polynomial.coeffs()])
+    g = series.midpoints(model.polynomial)
     derivative, integral = g.derivative(), g.integral()
     allowance = (tolerance() * series.magnitude(g)).max(slack).upper()
     origin = chart.lo if chart.scale > 0 else chart.hi

@@ -12,10 +12,11 @@ from walshexact.arithmetic.display import Displayed
 from walshexact.arithmetic.enclosure import Value, publish
 from walshexact.arithmetic.precision import certify
 from walshexact.errors import InputError
+from walshexact.limits import DEFAULT_DIGITS
 from walshexact.problem.constant import point, warn_if_float_is_not_its_digits
 from walshexact.problem.problem import Problem, require_problem
 from walshexact.solvers import cost
-from walshexact.solvers.solution import DEFAULT_DIGITS, ESTIMATE_NOTE
+from walshexact.solvers.solution import ESTIMATE_NOTE
 
 
 @dataclass(frozen=True, repr=False)

@@ -6,7 +6,7 @@ that True is the certain answer.
 
 from collections.abc import Iterable
 from functools import reduce
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from flint import arb, fmpq
 
@@ -22,6 +22,11 @@ def plus_minus(radius: Number) -> arb:
 def hull(values: Iterable[Number]) -> arb:
     """A ball that holds all the values."""
     return reduce(arb.union, map(arb, values))
+
+
+def size_of(value: Number) -> Number:
+    """|value|."""
+    return cast(Number, abs(value))
 
 
 def larger(a: Number, b: Number) -> Number:

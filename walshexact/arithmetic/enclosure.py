@@ -29,13 +29,10 @@ def unpack(packed: fmpq | PackedBall | None) -> Number | None:
     if not isinstance(packed, tuple):
         return packed
     mid, mid_exponent, rad, rad_exponent = packed
-    ball = arb((mid, mid_exponent), (rad, rad_exponent))
-    if ball.rad() == arb((rad, rad_exponent)):
-        return ball
-    # Arb adds a last bit to each radius that it is given: hand it one bit less.
-    spare = 30 - (rad - 1).bit_length()
-    tight = arb((mid, mid_exponent), ((rad << spare) - 1, rad_exponent - spare))
-    return tight if tight.rad() >= arb((rad, rad_exponent)) else ball
+    # Arb rounds a given radius up to 30 bits, even one that has just 30: give it slightly less.
+    ball = arb((mid, mid_exponent), (max((rad << 32) - 1, 0), rad_exponent - 32))
+    assert ball.rad() >= arb((rad, rad_exponent))
+    return ball
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

@@ -39,6 +39,9 @@ def json_number(value: Number | None, digits: int = 30) -> str | dict[str, str] 
     if isinstance(value, fmpq):
         return str(value)
     mid, rad, exponent = value.mid_rad_10exp(digits + 3)
+    unit = fmpz(10) ** max(len(str(abs(mid) + rad)) - digits - 3, 0)
+    rounded = (2 * mid + unit) // (2 * unit) * unit
+    mid, rad = rounded, rad + abs(mid - rounded)
     spare = max(len(str(rad)) - _RADIUS_DIGITS, 0)
     rounded_up = -(-rad // fmpz(10) ** spare)
     return {"mid": _decimal(mid, exponent), "rad": _decimal(rounded_up, exponent + spare)}

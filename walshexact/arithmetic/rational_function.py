@@ -140,7 +140,8 @@ def _may_vanish(polynomial: fmpq_poly, lo: fmpq, hi: fmpq) -> bool:
 
 def _irrational_roots(factor: fmpq_poly, lo: fmpq, hi: fmpq) -> list[arb]:
     check_budget()
-    roots = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
+    with_multiplicities: list[Any] = factor.complex_roots()
+    roots = [root.real for root, _ in with_multiplicities if root.imag.is_zero()]
     if not all(root < lo or root > hi or lo < root < hi for root in roots):
         raise ImpreciseError("a root cannot be told from the end of an interval")
     return [root for root in roots if lo < root < hi]

@@ -1,16 +1,23 @@
 """`walshexact matrix`."""
 
+from collections.abc import Callable
 from enum import StrEnum
+from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from walshexact import limits
 from walshexact.cli import options
 from walshexact.cli.console import emit, interruptible
 from walshexact.cli.options import Format
 
 if TYPE_CHECKING:
-    from walshexact.solvers.matrices import MatrixPiece
+    from walshexact.solvers.matrices import Matrix
+
+# Each matrix, after the ends of its cell if ξ is a symbol.
+Pieces = list[tuple[list[str], "Matrix"]]
 
 
 class Kind(StrEnum):
@@ -43,76 +50,81 @@ def matrix(
 ) -> None:
     """Print one of the paper's matrices; for a symbolic ξ, one for each cell."""
     from walshexact.arithmetic.budget import time_budget
-    from walshexact.solvers.matrices import matrix_pieces
+    from walshexact.solvers import matrices
 
+    build = partial(matrices.matrix, kind.value, n, xi=xi, p="0" if p is None else p, digits=digits)
+    pieces: Pieces
     with time_budget(budget), interruptible():
-        pieces = matrix_pieces(kind.value, n, xi=xi, p="0" if p is None else p, digits=digits)
+        if xi.strip() in matrices.SYMBOLS and kind.value in matrices.KINDS_WITH_XI:
+            size = 2 ** matrices.require_symbolic_level(n)
+            ends = [str(Fraction(i, size)) for i in range(size + 1)]
+            pieces = [(ends[i : i + 2], build(cell=i)) for i in range(size)]
+        else:
+            pieces = [([], build())]
+    digits = digits or limits.DEFAULT_DIGITS
     if output_format is Format.json:
-        _print_json(kind, n, pieces, digits or 30)
+        _print_json(pieces, digits)
     elif output_format is Format.csv:
-        _print_csv(pieces, digits or 30)
+        _print_csv(pieces, digits)
     else:
-        for piece in pieces:
-            _print_piece(piece, digits or 30, latex=output_format is Format.latex)
+        _print_tables(pieces, digits, latex=output_format is Format.latex)
 
 
-def _is_symbolic(entry: Any) -> bool:
-    return hasattr(entry, "free_symbols")
+def _written(
+    result: "Matrix", as_number: Callable[[Any], Any], as_symbol: Callable[[Any], str] = str
+) -> dict[str, Any]:
+    """The rows, and the determinant if there is one, as they are printed."""
+    from walshexact.arithmetic.enclosure import inner
+
+    def write(entry: Any) -> Any:
+        return as_symbol(entry) if hasattr(entry, "free_symbols") else as_number(inner(entry))
+
+    rows = {"rows": [list(map(write, row)) for row in result.rows]}
+    return (
+        rows if result.determinant is None else {**rows, "determinant": write(result.determinant)}
+    )
 
 
-def _print_json(kind: Kind, n: int, pieces: "list[MatrixPiece]", digits: int) -> None:
+def _print_json(pieces: Pieces, digits: int) -> None:
     from walshexact.arithmetic.printing import json_number
     from walshexact.output.documents import json_lines
 
-    def written(entry: Any) -> Any:
-        return str(entry) if _is_symbolic(entry) else json_number(entry, digits)
-
-    def content(piece: "MatrixPiece") -> dict[str, Any]:
-        fields: dict[str, Any] = {"rows": [[written(a) for a in row] for row in piece.rows]}
-        if piece.determinant is not None:
-            fields["determinant"] = written(piece.determinant)
-        return fields
-
-    if pieces[0].cell is None:
-        fields = content(pieces[0])
-        fields["rows"] = iter(fields["rows"])
+    number, (cell, first) = partial(json_number, digits=digits), pieces[0]
+    if cell:
+        fields = {"pieces": ({"xi": ends, **_written(piece, number)} for ends, piece in pieces)}
     else:
-        fields = {"pieces": ({"xi": list(map(str, s.cell or ())), **content(s)} for s in pieces)}
-    emit(json_lines("matrix", {"matrix": kind.value, "n": n, **fields}))
+        fields = _written(first, number)
+        fields["rows"] = iter(fields["rows"])
+    emit(json_lines("matrix", {"matrix": first.kind, "n": first.n, **fields}))
 
 
-def _print_csv(pieces: "list[MatrixPiece]", digits: int) -> None:
+def _print_csv(pieces: Pieces, digits: int) -> None:
     from walshexact.output import tables
 
-    def written(entry: Any) -> str:
-        if _is_symbolic(entry):
-            return str(entry)
+    def number(entry: Any) -> str:
         value, radius = tables.csv_cells(entry, digits)
         return value if radius == "0" else f"{value} +/- {radius}"
 
-    rows = (
-        [*map(str, piece.cell or ()), *map(written, row)] for piece in pieces for row in piece.rows
-    )
+    rows = (ends + row for ends, piece in pieces for row in _written(piece, number)["rows"])
     emit(tables.csv_lines(None, rows))
 
 
-def _print_piece(piece: "MatrixPiece", digits: int, *, latex: bool) -> None:
+def _print_tables(pieces: Pieces, digits: int, *, latex: bool) -> None:
     from walshexact.arithmetic.printing import short_text
     from walshexact.output import tables
 
-    def written(entry: Any) -> str:
-        if not _is_symbolic(entry):
-            return tables.latex_number(entry, digits) if latex else short_text(entry, digits)
+    def symbol(entry: Any) -> str:
         import sympy
 
         return str(sympy.latex(entry) if latex else entry)
 
-    rows = [[written(entry) for entry in row] for row in piece.rows]
+    number = partial(tables.latex_number if latex else short_text, digits=digits)
     remark = "% " if latex else ""
-    if piece.cell is not None:
-        emit(f"{remark}{piece.cell[0]} <= xi < {piece.cell[1]}\n")
-    emit(tables.latex_table(None, rows) if latex else tables.text_table(None, rows, right=True))
-    if piece.determinant is not None:
-        emit(f"{remark}determinant = {written(piece.determinant)}\n")
-    if piece.cell is not None:
-        emit("\n")
+    for index, (ends, piece) in enumerate(pieces):
+        written = _written(piece, number, symbol)
+        if ends:
+            emit("\n" * (index > 0) + f"{remark}{ends[0]} <= xi < {ends[1]}\n")
+        rows = written["rows"]
+        emit(tables.latex_table(None, rows) if latex else tables.text_table(None, rows, right=True))
+        if "determinant" in written:
+            emit(f"{remark}determinant = {written['determinant']}\n")

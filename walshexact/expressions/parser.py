@@ -140,8 +140,8 @@ class _Parser:
             caret = self.position
             with self.nested():
                 exponent = self.signed_power()
-            bare_number = self.tokens[self.position - 1].kind == "number"
-            if node.is_constant and bare_number and self.next.text in VARIABLES:
+            runs_on = self.tokens[self.position - 1].kind == "number" and not self.next.after_space
+            if node.is_constant and runs_on and self.next.text in VARIABLES:
                 raise self.ambiguous(self.source(start, caret), self.source(caret, self.position))
             node = tree.power(node, exponent)
         return -node if negative else node

@@ -103,7 +103,7 @@ def _to_sympy(expression: Node, x: Any, choices: Mapping[Node, Node]) -> Any:
     def size(node: Node) -> int:
         if node.ratio is not None:
             return _LARGEST_TREE * (node.ratio.height_bits > _LARGEST_BITS) + node.ratio.degree + 1
-        if node.op == "power" and abs(node.args[1].number or 0) > 16:
+        if node.op == "power" and abs(node.args[1].number or fmpq(0)) > 16:
             return _LARGEST_TREE + 1
         return size(choices[node]) if node in choices else 1 + sum(map(size, node.args))
 

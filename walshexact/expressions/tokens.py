@@ -36,6 +36,7 @@ _TOKEN = re.compile(
 class Token:
     kind: str
     text: str
+    after_space: bool = False
 
 
 def quoted(text: str) -> str:
@@ -59,7 +60,8 @@ def tokenize(text: str) -> list[Token]:
     tokens = []
     for match in matches:
         if match.lastgroup == "name":
-            tokens += [Token("name", name) for name in _known_names(match[0])]
+            after_space = match.string[match.start() - 1].isspace()
+            tokens += [Token("name", name, after_space) for name in _known_names(match[0])]
         else:
             spelling = {"**": "^", "&": "and"}.get(match[0], match[0])
             tokens.append(Token(str(match.lastgroup), spelling))
@@ -71,7 +73,7 @@ def decimal_value(text: str) -> fmpq:
     figures, _, exponent = text.lower().partition("e")
     whole, _, fraction = figures.partition(".")
     scale = fmpz(exponent.lstrip("+") or 0) - len(fraction)
-    if max(abs(scale), len(figures)) > limits.NUMBER_DIGITS:
+    if abs(scale) > limits.NUMBER_DIGITS or len(figures) > limits.NUMBER_DIGITS:
         raise LimitError(f"a number is past the limit of {limits.NUMBER_DIGITS:,} digits")
     return fmpz(whole + fraction) * fmpq(10) ** int(scale)
 
@@ -93,7 +95,8 @@ def _plain_spelling(text: str) -> str:
 
 def _known_names(word: str) -> list[str]:
     """The word as one name, or as a few that were typed without a gap, as in xe^x or sinx."""
-    rest, names = word.lower(), []
+    rest = word.lower()
+    names: list[str] = []
     if rest in KEYWORDS:
         return [rest]
     if rest in ("nan", "inf", "infinity", "oo"):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 from flint import arb, fmpq
 
@@ -55,7 +55,7 @@ def value_at(expression: Node, x: Number) -> Number:
                 return arb.nan()
             return hull(options) if arb(value(node.args[0])).is_finite() else arb.nan()
         arguments: list[Any] = [value(arg) for arg in node.args]
-        return _operate(node.op, arguments)
+        return cast(Number, _operate(node.op, arguments))
 
     return value(expression)
 

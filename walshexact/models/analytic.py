@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import methodcaller
 from typing import Any
 
 from flint import arb, fmpq
@@ -13,13 +14,14 @@ from walshexact.arithmetic.balls import Number, hull
 class Analytic:
     """φ on balls and on series. `bound(c, s)` is at least |φ| on the disc |z − c| ≤ s.
 
-    The bound is not finite unless φ is analytic on that disc.
+    The bound is not finite unless φ is analytic on that disc. `slope` bounds |φ′| on a real ball.
     """
 
     name: str
     value: Callable[[arb], arb]
     series: Callable[[Any], Any]
     bound: Callable[[arb, arb], arb]
+    slope: Callable[[arb], arb]
     monotone: bool = True
 
     def image(self, ball: arb) -> arb:
@@ -35,8 +37,11 @@ def _wave(name: str) -> Analytic:
     def apply(argument: Any) -> Any:
         return getattr(argument, name)()
 
-    # By the addition theorem, with |cos z| ≤ cosh s and |sin z| ≤ sinh s.
-    return Analytic(name, apply, apply, lambda c, s: abs(apply(c)) * s.cosh() + s.sinh(), False)
+    def bound(c: arb, s: arb) -> arb:
+        # By the addition theorem, with |cos z| ≤ cosh s and |sin z| ≤ sinh s.
+        return arb(abs(apply(c)) * s.cosh() + s.sinh())
+
+    return Analytic(name, apply, apply, bound, lambda _: arb(1), monotone=False)
 
 
 def _log_bound(c: arb, s: arb) -> arb:
@@ -83,18 +88,19 @@ def positive_power(exponent: Number) -> Analytic:
     def bound(c: arb, s: arb) -> arb:
         return hull([(c - s).lower() ** ball, (c + s).upper() ** ball]) if c - s > 0 else arb.nan()
 
-    return Analytic("power", lambda z: z**ball if z > 0 else arb.nan(), series, bound)
+    def slope(z: arb) -> arb:
+        return ball * hull([z.lower() ** (ball - 1), z.upper() ** (ball - 1)])
+
+    return Analytic("power", lambda z: z**ball if z > 0 else arb.nan(), series, bound, slope)
 
 
 ANALYTIC = {
-    function.name: function
-    for function in (
-        Analytic("exp", arb.exp, lambda z: z.exp(), lambda c, s: (c + s).upper().exp()),
-        Analytic("log", arb.log, lambda z: z.log(), _log_bound),
-        Analytic("atan", arb.atan, lambda z: z.atan(), _atan_bound),
-        Analytic("erf", arb.erf, lambda z: z.erf(), _erf_bound),
-        Analytic("tanh", arb.tanh, _tanh_series, _tanh_bound),
-        _wave("sin"),
-        _wave("cos"),
+    name: Analytic(name, getattr(arb, name), series or methodcaller(name), bound, slope)
+    for name, series, bound, slope in (
+        ("exp", None, lambda c, s: (c + s).upper().exp(), lambda z: z.upper().exp()),
+        ("log", None, _log_bound, lambda z: 1 / z.abs_lower()),
+        ("atan", None, _atan_bound, lambda z: 1 / (1 + z.abs_lower() ** 2)),
+        ("erf", None, _erf_bound, lambda z: 2 * (-(z.abs_lower() ** 2)).exp()),
+        ("tanh", _tanh_series, _tanh_bound, lambda z: z.abs_lower().sech() ** 2),
     )
-}
+} | {name: _wave(name) for name in ("sin", "cos")}

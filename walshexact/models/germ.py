@@ -6,6 +6,7 @@ of terms u^order·L^logs·polynomial(u). That covers roots, poles, logarithms, k
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from math import lcm
 
 from flint import arb, arb_poly, fmpq
 
@@ -15,10 +16,11 @@ from walshexact.arithmetic.precision import current_bits
 from walshexact.models import series
 from walshexact.models.analytic import ANALYTIC, Analytic, positive_power
 from walshexact.models.series import Blur, UnresolvedError
-from walshexact.models.terms import Term, collected, integrated, largest_weight
+from walshexact.models.terms import Term, collected, from_root, in_root, integrated, largest_weight
 
 _MOST_PRODUCTS = 50_000
-_CONSTANT = (0, 0)
+_LARGEST_ROOT_INDEX = 6
+_CONSTANT = (fmpq(0), fmpq(0))
 
 
 def monomial(coefficient: Number | int, order: fmpq | int = 0, logs: fmpq | int = 0) -> Term:
@@ -125,7 +127,7 @@ class Germ:
     @property
     def polynomial(self) -> arb_poly:
         """The germ as a polynomial in u, if `is_polynomial`."""
-        return sum((t.polynomial.left_shift(int(t.order.p)) for t in self.terms), arb_poly())
+        return in_root(self.terms, 1)
 
     def at(self, u: arb) -> arb:
         """The value at u, and at u = 0 the limit."""
@@ -222,9 +224,10 @@ class Germ:
 
     def _compose(self, function: Analytic) -> "Germ":
         allowed = series.most_terms()
-        if self.is_polynomial:
-            result, blur = series.compose(function, self.polynomial, allowed)
-            return self.made_of([Term(fmpq(0), fmpq(0), result)], blur)
+        index = lcm(*(int(term.order.q) for term in self.terms))
+        if index <= _LARGEST_ROOT_INDEX and not any(term.logs for term in self.terms):
+            result, blur = series.compose(function, in_root(self.terms, index), allowed)
+            return self.made_of(from_root(result, index), blur)
         constant, rest = self._split()
         if len(rest.terms) > 1:
             # Each term of the series now costs a product of many-termed germs.
@@ -238,7 +241,7 @@ class Germ:
 
     def _exp_of_unbounded(self) -> "Germ":
         order, logs, polynomial = self.terms[0]
-        if (order, logs) == (0, 1):
+        if order == 0 and logs == 1:
             # exp(c·L) = t^(−c)
             rate = polynomial[0]
             rest = self.made_of([Term(fmpq(1), logs, polynomial.right_shift(1)), *self.terms[1:]])

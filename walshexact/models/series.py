@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import IntEnum
+from typing import NamedTuple
 
 from flint import arb, arb_poly, arb_series
 
@@ -53,6 +54,10 @@ def sizes(polynomial: arb_poly) -> arb_poly:
     return arb_poly([c.abs_upper() for c in polynomial.coeffs()])
 
 
+def midpoints(polynomial: arb_poly) -> arb_poly:
+    return arb_poly([c.mid() for c in polynomial.coeffs()])
+
+
 def radii(polynomial: arb_poly) -> arb_poly:
     return arb_poly([c.rad() for c in polynomial.coeffs()])
 
@@ -71,9 +76,11 @@ def shortened(polynomial: arb_poly) -> arb_poly:
     if len(polynomial) <= LEAST_ORDER + 1:
         return polynomial
     kept = [c.abs_upper() for c in polynomial.coeffs()]
+    # Counted from the first term beside the constant, whose order a germ may need.
+    least = LEAST_ORDER + 1 + 2 * leading_zeros(polynomial.right_shift(1))
     allowance = max(kept) * arb(2) ** (2 - current_bits())
     dropped = arb(0)
-    while len(kept) > LEAST_ORDER + 1 and (more := dropped + kept[-1]) < allowance:
+    while len(kept) > least and (more := dropped + kept[-1]) < allowance:
         dropped = more
         kept.pop()
     result = polynomial.truncate(len(kept))
@@ -88,43 +95,59 @@ def compose(function: Analytic, inner: arb_poly, terms_allowed: int) -> tuple[ar
         raise UnresolvedError
     if len(inner) <= 1:
         return arb_poly([flat]), Blur.SHARP
-    cauchy = _best_disc(function, inner, binary_size(flat) - current_bits())
-    if cauchy is not None and cauchy[0] <= terms_allowed:
-        terms = max(cauchy[0], LEAST_ORDER + 2 * leading_zeros(inner.right_shift(1)) + 2)
-        return _taylor(function, inner, terms, *cauchy[1:]), Blur.SHARP
+    order = LEAST_ORDER + 2 * leading_zeros(inner.right_shift(1)) + 2
+    # A remainder in `inner` would shrink the disc, and more so with each nested function.
+    # So φ is expanded without it, and it comes back through the mean value theorem.
+    high = inner.right_shift(order)
+    smooth = inner.truncate(order) + midpoints(high).left_shift(order)
+    steepest = function.slope(value_range(inner))
+    inherited = arb_poly([plus_minus(c.rad() * steepest) for c in high.coeffs()]).left_shift(order)
+    discs = list(_discs(function, smooth, binary_size(flat) - current_bits()))
+    if not steepest.is_finite():
+        discs.clear()
+    if discs and (best := min(discs, key=lambda disc: disc.terms)).terms <= terms_allowed:
+        expansion = _taylor(function, smooth, max(best.terms, order), best)
+        return shortened(expansion + inherited), Blur.SHARP
     if flat.rad() < (1 + abs(flat)) * arb(2) ** -current_bits():
         return arb_poly([flat]), Blur.NEGLIGIBLE
-    if cauchy is not None:
-        short = _taylor(function, inner, LEAST_ORDER, *cauchy[1:])
-        if 4 * short[LEAST_ORDER].rad() < flat.rad():
-            return short, Blur.ROUGH
+    if discs:
+        best = min(discs, key=lambda disc: disc.remainder(LEAST_ORDER))
+        if 4 * best.remainder(LEAST_ORDER) < flat.rad():
+            return _taylor(function, smooth, LEAST_ORDER, best) + inherited, Blur.ROUGH
     return arb_poly([flat]), Blur.ROUGH
 
 
-def _best_disc(function: Analytic, inner: arb_poly, goal: int) -> tuple[int, int, arb] | None:
-    """The fewest terms that reach 2^goal, with the disc |u| ≤ 2^e and the bound of φ there."""
-    centre = inner[0]
+class _Disc(NamedTuple):
+    """|φ(inner)| ≤ bound on |u| ≤ 2^exponent, and `terms` terms reach the goal."""
+
+    exponent: int
+    bound: arb
+    terms: int
+
+    def remainder(self, terms: int) -> arb:
+        # Cauchy: |c_k| ≤ bound/R^k with R ≥ 2, so the rest is below a geometric series.
+        return 2 * self.bound * arb(2) ** (-self.exponent * terms)
+
+
+def _discs(function: Analytic, inner: arb_poly, goal: int) -> Iterator[_Disc]:
+    """Ever larger discs, for as long as they lower the number of terms that reach 2^goal."""
     majorant = sizes(inner.right_shift(1)).left_shift(1)
-    best = None
-    for exponent in growing_exponents(current_bits()):
-        if exponent == 0:
-            continue
-        bound = function.bound(centre, majorant(arb(2) ** exponent).upper())
-        if not bound.is_finite():
-            break
+    last: _Disc | None = None
+    exponent = 1
+    while (bound := function.bound(inner[0], majorant(arb(2) ** exponent).upper())).is_finite():
         terms = -((goal - binary_size(bound) - 1) // exponent)
-        if best is not None and (terms > best[0] or best[0] <= LEAST_ORDER):
-            break
-        best = terms, exponent, bound
-    return best
+        if last is not None and (terms > last.terms or last.terms <= LEAST_ORDER):
+            return
+        yield (last := _Disc(exponent, bound.abs_upper(), terms))
+        if (exponent := exponent + 1 + exponent // 4) > current_bits():
+            return
 
 
-def _taylor(function: Analytic, inner: arb_poly, terms: int, exponent: int, bound: arb) -> arb_poly:
+def _taylor(function: Analytic, inner: arb_poly, terms: int, disc: _Disc) -> arb_poly:
     check_budget()
     coefficients = function.series(arb_series(inner.coeffs()[:terms], prec=terms)).coeffs()
     if not all(c.is_finite() for c in coefficients):
         raise UnresolvedError
     result = arb_poly(coefficients)
-    # Cauchy: |c_k| ≤ bound/R^k with R = 2^exponent ≥ 2, so the rest is a geometric series.
-    result[terms] = plus_minus(2 * bound * arb(2) ** (-exponent * terms))
+    result[terms] = plus_minus(disc.remainder(terms))
     return result

@@ -21,7 +21,7 @@ class Term(NamedTuple):
 
     @property
     def is_integrable(self) -> bool:
-        return self.growth < (1, -1)
+        return self.growth < (fmpq(1), fmpq(-1))
 
     @property
     def has_closed_integral(self) -> bool:
@@ -47,6 +47,22 @@ def collected(terms: Iterable[Term]) -> tuple[Term, ...]:
                 Term(order + zeros, logs, series.shortened(polynomial.right_shift(zeros)))
             )
     return tuple(sorted(result, key=lambda term: term.growth, reverse=True))
+
+
+def in_root(terms: Iterable[Term], index: int) -> arb_poly:
+    """Terms without logarithms as one polynomial in the root u^(1/index)."""
+    total = arb_poly()
+    for order, _, polynomial in terms:
+        spread = [arb(0)] * (len(polynomial) * index)
+        spread[::index] = polynomial.coeffs()
+        total += arb_poly(spread).left_shift(int((order * index).p))
+    return total
+
+
+def from_root(polynomial: arb_poly, index: int) -> list[Term]:
+    """The inverse of `in_root`."""
+    coefficients = polynomial.coeffs()
+    return [Term(fmpq(k, index), fmpq(0), arb_poly(coefficients[k::index])) for k in range(index)]
 
 
 def largest_weight(term: Term, least_log: arb) -> arb:

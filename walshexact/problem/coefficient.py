@@ -114,7 +114,8 @@ class Formula(Coefficient):
     def exact_mean(self, n: int, cell: int) -> fmpq | None:
         if self._primitives is None or cell in self.undefined_cells(n):
             return None
-        return means.exact_integral(self._primitives, fmpq(cell, 2**n), fmpq(cell + 1, 2**n)) * 2**n
+        h = fmpq(1, 2**n)
+        return means.exact_integral(self._primitives, cell * h, (cell + 1) * h) / h
 
     def ball_means(self, n: int) -> list[arb | None]:
         ratio = self.tree.ratio

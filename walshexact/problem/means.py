@@ -1,6 +1,6 @@
 """Cell means of an expression: from a checked rational antiderivative, or from its models."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -33,8 +33,10 @@ def rational_primitives(pieces: Pieces | None) -> Primitives | None:
 
 def exact_integral(primitives: Primitives, lo: fmpq, hi: fmpq) -> fmpq:
     """The integral over an interval without a pole."""
-    parts = (f(min(hi, b)) - f(max(lo, a)) for a, b, f in primitives if a < hi and lo < b)
-    return fmpq(sum(parts, fmpq(0)))
+    parts: Iterator[Any] = (
+        f(min(hi, b)) - f(max(lo, a)) for a, b, f in primitives if a < hi and lo < b
+    )
+    return sum(parts, fmpq(0))
 
 
 def exact_means(primitives: Primitives, n: int, undefined: Collection[int]) -> list[fmpq | None]:

@@ -1,4 +1,4 @@
-"""The paper's matrices for a given level, p and ξ; for a symbolic ξ, one for each cell."""
+"""`matrix`: the paper's matrices for a given level, p and ξ."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,9 +6,15 @@ from typing import Any
 from flint import fmpq
 
 from walshexact import limits
+from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.display import Displayed, shown
+from walshexact.arithmetic.enclosure import publish
+from walshexact.arithmetic.exact import Exact
 from walshexact.arithmetic.precision import certify
 from walshexact.errors import InputError, LimitError
 from walshexact.formulas.integration import lemma_entry
+from walshexact.limits import DEFAULT_DIGITS
+from walshexact.problem.constant import point, warn_if_float_is_not_its_digits
 from walshexact.problem.problem import Problem
 from walshexact.solvers import cost
 from walshexact.solvers.methods import defined_cells
@@ -17,44 +23,112 @@ from walshexact.walsh.system import assemble
 from walshexact.walsh.transform import to_coefficients
 from walshexact.walsh.triangular import jhat_on_cell
 
-_SYMBOLS = ("xi", "ξ")
+KINDS = ("jhat", "lemma", "walsh", "circulant", "system")
+KINDS_WITH_XI = ("jhat", "lemma", "system")
+SYMBOLS = ("xi", "ξ")
+_LONGEST_SYMBOLIC_BITS = 10_000
 
 
-@dataclass(frozen=True)
-class MatrixPiece:
-    """A matrix. If its entries hold the symbol xi, `cell` is the range [a, b) of that."""
+@dataclass(frozen=True, repr=False)
+class Matrix(Displayed):
+    """An entry that depends on a symbolic ξ is a sympy expression in Symbol("xi")."""
 
-    rows: list[list[Any]]
+    kind: str
+    n: int
+    rows: tuple[tuple[Any, ...], ...]
     determinant: Any = None
-    cell: tuple[fmpq, fmpq] | None = None
+    notes: tuple[str, ...] = ()
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.Matrix(self.rows)
+
+    def _display(self) -> tuple[str, list[tuple[str, Any]]]:
+        texts = [[shown(entry) for entry in row[:8]] for row in self.rows[:8]]
+        width, more = max(len(text) for row in texts for text in row), ["…"] * (self.n > 3)
+        lines = ["  ".join([text.rjust(width) for text in row] + more) for row in texts] + more
+        determinant = [] if self.determinant is None else [("det", self.determinant)]
+        return f"Matrix {self.kind} at n = {self.n}", [("", line) for line in lines] + determinant
 
 
-def matrix_pieces(kind: str, n: int, *, xi: str, p: str, digits: int | None) -> list[MatrixPiece]:
-    """`kind` is jhat, lemma, walsh, circulant or system."""
-    n = limits.require_level(n, limits.MATRIX_LEVEL, "a printed matrix", "Lower n.")
-    is_symbolic = xi.strip() in _SYMBOLS
-    given = Problem(p=p, xi=0 if is_symbolic else xi, eta=0)
-    uses_p, uses_xi = kind in ("circulant", "system"), kind in ("jhat", "lemma", "system")
-    problem = Problem(p=given.p if uses_p else 0, xi=given.xi if uses_xi else 0, eta=0)
-    defined_cells(problem, n, "system")
-    if is_symbolic and uses_xi:
-        if digits is not None or not problem.is_rational:
-            raise InputError("a symbolic ξ needs exact numbers: a rational p, and no --digits")
-        limits.require_level(n, limits.SYMBOLIC_MATRIX_LEVEL, "a symbolic ξ", "Give a number.")
-        return [_symbolic(kind, n, home, problem.p.exact_means(n)) for home in range(2**n)]
-    home = problem.home(n)
+def matrix(
+    kind: str,
+    n: int,
+    *,
+    xi: Any = 0,
+    p: Any = 0,
+    cell: int | None = None,
+    digits: int | None = None,
+    budget: float | None = None,
+) -> Matrix:
+    """Ĵ^ξ ("jhat"), W⁻¹ĴᵀW by Lemma 4.1 ("lemma"), W ("walsh"), P ("circulant") or I + ĴᵀP
+    ("system"). With xi="xi", ξ is a symbol that ranges over the cell with the index `cell`.
+
+    >>> matrix("jhat", 1, xi="xi", cell=0).rows[0]
+    (1/2 - xi, Exact('-1/4'))
+    """
+    if kind not in KINDS:
+        raise InputError(f"unknown matrix {kind!r}: choose {', '.join(KINDS)}")
+    n = limits.require_level(n, limits.MATRIX_LEVEL, "a matrix", "Lower n.")
+    is_symbolic = isinstance(xi, str) and xi.strip() in SYMBOLS
+    with time_budget(budget):
+        place = point("ξ", 0 if is_symbolic else xi)
+        warn_if_float_is_not_its_digits("ξ", xi)
+        problem = Problem(
+            p if kind in ("circulant", "system") else 0, 0, place if kind in KINDS_WITH_XI else 0, 0
+        )
+        defined_cells(problem, n, "system")
+        if is_symbolic and kind in KINDS_WITH_XI:
+            entries = _symbolic_entries(kind, n, problem, cell, digits)
+        else:
+            entries = _numeric_entries(kind, n, problem, digits)
+    size = 2**n
+    rows = tuple(tuple(entries[i * size : (i + 1) * size]) for i in range(size))
+    return Matrix(kind, n, rows, entries[-1] if kind == "system" else None)
+
+
+def require_symbolic_level(n: int) -> int:
+    return limits.require_level(n, limits.SYMBOLIC_MATRIX_LEVEL, "a symbolic ξ", "Give a number.")
+
+
+def _numeric_entries(kind: str, n: int, problem: Problem, digits: int | None) -> list[Any]:
+    home, p, xi = problem.home(n), problem.p, problem.xi
     if digits is None and problem.is_rational:
         cost.require_exact_cost(problem, n, "system")
-        entries = _entries(kind, n, home, problem.p.exact_means(n), problem.xi.value())
-    else:
-        digits = limits.require_digits(30 if digits is None else digits)
-        cost.require_ball_cost(n, digits, "system")
-        entries = certify(
-            lambda: _entries(kind, n, home, problem.p.ball_means(n), problem.xi.ball()),
-            digits,
-            zero_bits=0,
-        )
-    return [_piece(entries, n)]
+        return list(map(Exact, _entries(kind, n, home, p.exact_means(n), xi.exact)))
+    digits = limits.require_digits(DEFAULT_DIGITS if digits is None else digits)
+    cost.require_ball_cost(n, digits, "system")
+    entries = certify(
+        lambda: _entries(kind, n, home, p.ball_means(n), xi.ball()), digits, zero_bits=0
+    )
+    return [publish(entry, digits, estimate=problem.is_estimate) for entry in entries]
+
+
+def _symbolic_entries(
+    kind: str, n: int, problem: Problem, cell: int | None, digits: int | None
+) -> list[Any]:
+    """On a cell ξ enters through a matrix of rank one, so entries and determinant are affine."""
+    import sympy
+
+    require_symbolic_level(n)
+    if digits is not None or not problem.is_rational:
+        raise InputError("a symbolic ξ needs exact numbers: a rational p, and no digits")
+    if not isinstance(cell, int) or not 0 <= cell < 2**n:
+        raise InputError(f"a symbolic ξ needs `cell`, the index from 0 to {2**n - 1} of its cell")
+    cost.require_exact_cost(problem, n, "system")
+
+    def affine(at_0: fmpq, at_1: fmpq) -> Any:
+        if at_0 == at_1:
+            return Exact(at_0)
+        if max(at_0.height_bits(), (at_1 - at_0).height_bits()) > _LONGEST_SYMBOLIC_BITS:
+            raise LimitError(
+                f"a symbolic entry is past the limit of {_LONGEST_SYMBOLIC_BITS:,} bits. Give ξ a value."
+            )
+        return Exact(at_0).to_sympy() + Exact(at_1 - at_0).to_sympy() * sympy.Symbol("xi")
+
+    means = problem.p.exact_means(n)
+    return list(map(affine, *(_entries(kind, n, cell, means, fmpq(xi)) for xi in (0, 1))))
 
 
 def _entries(kind: str, n: int, home: int, p: Any, xi: Any) -> list[Any]:
@@ -73,26 +147,3 @@ def _entries(kind: str, n: int, home: int, p: Any, xi: Any) -> list[Any]:
         return [a if b == 0 else a + b * xi for a, b in pairs]
     left, _ = assemble(p, [fmpq(0)] * size, home, xi, fmpq(0))
     return [*left.entries(), left.det()]
-
-
-def _piece(entries: list[Any], n: int, cell: tuple[fmpq, fmpq] | None = None) -> MatrixPiece:
-    size = 2**n
-    rows = [entries[i * size : (i + 1) * size] for i in range(size)]
-    return MatrixPiece(rows, entries[-1] if len(entries) > size * size else None, cell)
-
-
-def _symbolic(kind: str, n: int, home: int, p: Any) -> MatrixPiece:
-    """On a cell ξ enters through a matrix of rank one, so entries and determinant are affine."""
-    import sympy
-
-    def rational(value: fmpq) -> Any:
-        if value.height_bits() > 10_000:
-            raise LimitError("a symbolic entry is past the limit of 10,000 bits. Give ξ a value.")
-        return sympy.Rational(int(value.p), int(value.q))
-
-    xi = sympy.Symbol("xi")
-    at_0, at_1 = (_entries(kind, n, home, p, fmpq(value)) for value in (0, 1))
-    entries = [
-        a if a == b else rational(a) + rational(b - a) * xi for a, b in zip(at_0, at_1, strict=True)
-    ]
-    return _piece(entries, n, (fmpq(home, 2**n), fmpq(home + 1, 2**n)))

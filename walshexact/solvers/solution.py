@@ -12,6 +12,7 @@ from walshexact.arithmetic.enclosure import Value, pack, publish, unpack
 from walshexact.arithmetic.floats import float_array
 from walshexact.arithmetic.precision import zero_notes
 from walshexact.errors import InputError
+from walshexact.limits import DEFAULT_DIGITS
 from walshexact.problem.constant import point
 from walshexact.problem.problem import Problem, require_problem
 from walshexact.solvers import cost
@@ -19,7 +20,6 @@ from walshexact.solvers.methods import METHODS, defined_cells, run
 from walshexact.solvers.values import enclosed, exact_coefficients
 from walshexact.walsh.transform import hadamard_positions, to_coefficients
 
-DEFAULT_DIGITS = 30
 ESTIMATE_NOTE = "p or q is a Python callable, so these numbers are estimates: none is certified"
 
 

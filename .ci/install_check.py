@@ -1,0 +1,47 @@
+"""Install the project as users do, outside the checkout, and run the README there."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def requirement(source: str, folder: Path) -> str:
+    if source == "git":
+        return f"git+{ROOT.as_uri()}"
+    # The wheel is built from the sdist, so a file that the sdist lacks is missed in both.
+    build = [sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT]
+    subprocess.run(build, check=True, stdout=subprocess.DEVNULL)
+    return str(next(folder.glob("dist/*.whl" if source == "wheel" else "dist/*.tar.gz")))
+
+
+def check(source: str, python: str) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        scripts = folder / "venv" / "bin"
+        subprocess.run([python, "-m", "venv", scripts.parent], check=True)
+        install = [scripts / "python", "-m", "pip", "install", "-q", "--disable-pip-version-check"]
+        pinned = ["-c", ROOT / "constraints.txt"]
+        subprocess.run([*install, *pinned, requirement(source, folder)], check=True, cwd=folder)
+        if not any(folder.glob("venv/lib/*/site-packages/walshexact/py.typed")):
+            sys.exit("py.typed was not installed")
+        environment = {**os.environ, "PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
+        for command in (
+            [scripts / "walshexact", "verify"],
+            [scripts / "python", ROOT / "tests" / "manual.py", ROOT / "README.md"],
+        ):
+            subprocess.run(command, check=True, cwd=folder, env=environment)
+    print(f"{source}: installed with {python}; verify and the README's examples ran")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--python", default=sys.executable)
+    parser.add_argument("sources", nargs="+", choices=["wheel", "sdist", "git"])
+    arguments = parser.parse_args()
+    for chosen in arguments.sources:
+        check(chosen, arguments.python)

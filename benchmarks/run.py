@@ -1,0 +1,158 @@
+"""`make bench`: each job beside its peers, then growth and start-up. Words select jobs by title.
+
+Every measurement runs in a fresh process, so no cache is warm, and counts processor time without
+imports. The best of three counts, or a single run where that takes over five seconds.
+"""
+
+import multiprocessing
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import mpmath
+from jobs import JOBS, POLYNOMIAL
+
+import walshexact as wx
+
+COMMAND = [sys.executable, "-m", "walshexact"]
+MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
+
+
+def best_of_three(measure):
+    """`measure` gives seconds first."""
+    results = [measure()]
+    while len(results) < 3 and results[0][0] < 5:
+        results.append(measure())
+    return min(results, key=lambda result: result[0])
+
+
+def contest(prepare):
+    for name in wx.__all__:
+        getattr(wx, name)
+    prepared = prepare()
+    timed, finish = prepared if isinstance(prepared, tuple) else (prepared, list)
+    start = time.process_time()
+    answer = timed()
+    seconds = time.process_time() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / MEGABYTE
+    return seconds, peak, [comparable(value) for value in finish(answer)]
+
+
+def comparable(value):
+    if isinstance(value, Fraction):
+        return value.as_integer_ratio()
+    return value.to_mpmath() if isinstance(value, wx.Enclosure) else value
+
+
+def in_fresh_process(prepare):
+    def measure():
+        with multiprocessing.get_context("forkserver").Pool(1) as pool:
+            return pool.apply(contest, [prepare])
+
+    return best_of_three(measure)
+
+
+def agree(ours, theirs, digits):
+    if digits is None:
+        return ours == theirs
+    with mpmath.workdps(digits + 10):
+        pairs = zip(ours, theirs, strict=True)
+        return all(abs(a - b) <= abs(a) * mpmath.mpf(10) ** -digits for a, b in pairs)
+
+
+def command_cost(command):
+    def measure():
+        # A small process in between, because a child inherits its parent's peak memory.
+        probe = (
+            "import resource as r, subprocess as s, sys;"
+            "s.run(sys.argv[1:], check=True, stdout=s.DEVNULL);"
+            "u = r.getrusage(r.RUSAGE_CHILDREN); print(u.ru_utime + u.ru_stime, u.ru_maxrss)"
+        )
+        seconds, peak = subprocess.check_output([sys.executable, "-c", probe, *command]).split()
+        return float(seconds), int(peak) / MEGABYTE
+
+    return best_of_three(measure)
+
+
+def row(*cells):
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def cost(seconds, peak):
+    return f"{seconds:.3g} s, {peak:.0f} MB"
+
+
+def peers(wanted):
+    row("Job", "Ours", "Peer", "Its cost", "Ratio", "Goal")
+    row(*["---"] * 6)
+    for title, (ours, digits, rivals) in JOBS.items():
+        if wanted(title):
+            *our_cost, our_answer = in_fresh_process(ours)
+            for rival, name, goal in rivals:
+                *its_cost, its_answer = in_fresh_process(rival)
+                if not agree(our_answer, its_answer, digits):
+                    sys.exit(f"{title}: the answer differs from that of {name}")
+                ratio = its_cost[0] / our_cost[0]
+                reached = f"{goal:,}×" + ("" if ratio >= goal else " MISSED")
+                shown = f"{ratio:,.{int(ratio < 100)}f}×"
+                row(title, cost(*our_cost), name, cost(*its_cost), shown, reached)
+
+
+def growth(folder):
+    import numpy
+
+    def solver(n):
+        script = (
+            f"import walshexact as wx; wx.solve(wx.Problem(**{POLYNOMIAL}), {n}, digits=30).values"
+        )
+        return [sys.executable, "-c", script]
+
+    def check(n):
+        problem = wx.Problem(**POLYNOMIAL)
+        numpy.save(folder / "y.npy", wx.solve(problem, n, digits=20).to_numpy())
+        return [*COMMAND, "check", folder / "y.npy", *problem.arguments()]
+
+    row("Whole process", "n = 16", "n = 20", "Growth", "Goal")
+    row(*["---"] * 5)
+    for title, command in (("30-digit multistep", solver), ("check", check)):
+        small, large = command_cost(command(16)), command_cost(command(20))
+        missed = " MISSED" * (large[0] > 20 * small[0] or large[1] > 1024)
+        row(
+            title, cost(*small), cost(*large), f"{large[0] / small[0]:.1f}×", f"≤ 20×, 1 GB{missed}"
+        )
+
+
+def start_up():
+    ours, bare = (
+        command_cost([*COMMAND, "--help"]),
+        command_cost([sys.executable, "-c", "import typer"]),
+    )
+    print(
+        f"--help takes {ours[0] / bare[0]:.1f}× the time of a Python that imports typer (goal ≤ 3×)"
+    )
+
+
+def main():
+    def wanted(title):
+        return not sys.argv[1:] or any(word in title for word in sys.argv[1:])
+
+    print(
+        f"Python {sys.version.split()[0]}, {os.cpu_count()} cores, mpmath on {mpmath.libmp.BACKEND}\n"
+    )
+    peers(wanted)
+    if wanted("growth"):
+        print()
+        with tempfile.TemporaryDirectory() as folder:
+            growth(Path(folder))
+    if wanted("start"):
+        print()
+        start_up()
+
+
+if __name__ == "__main__":
+    main()

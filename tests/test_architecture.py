@@ -1,0 +1,56 @@
+"""Imports point one way, so what is built from definitions cannot use the closed forms."""
+
+import ast
+import tomllib
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+LAYERS = [
+    "errors", "limits", "arithmetic", "expressions", "models", "problem", "walsh", "formulas",
+    "solvers", "analysis", "output", "claims", "oracle", "strategies", "testing", "cli",
+]  # fmt: skip
+
+
+def imported_layers(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path}: a relative import would escape this test"
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        for package, _, rest in (name.partition(".") for name in names):
+            if package == "walshexact" and rest and not rest.startswith("__"):
+                yield rest.split(".")[0]
+            elif package == "walshexact_proofs":
+                yield package
+
+
+def sources(layer):
+    return [*ROOT.glob(f"walshexact/{layer}.py"), *ROOT.glob(f"walshexact/{layer}/**/*.py")]
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_to_earlier_layers(layer):
+    assert sources(layer)
+    for path in sources(layer):
+        assert set(imported_layers(path)) <= set(LAYERS[: LAYERS.index(layer) + 1]), path
+
+
+def test_the_closed_forms_do_not_use_the_definitions_either():
+    assert {layer for path in sources("formulas") for layer in imported_layers(path)} == {
+        "formulas"
+    }
+
+
+def test_every_package_has_a_layer_and_ships():
+    names = {path.stem for path in ROOT.glob("walshexact/[!_]*") if path.suffix != ".typed"}
+    assert names == set(LAYERS)
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    folders = {f"walshexact.{path.parent.name}" for path in ROOT.glob("walshexact/*/__init__.py")}
+    assert set(listed["tool"]["setuptools"]["packages"]) == {
+        "walshexact",
+        "walshexact_proofs",
+        *folders,
+    }
