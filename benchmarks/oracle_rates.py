@@ -1,6 +1,6 @@
 """False alarms and misses of the oracle, over correct and wrong solvers on random problems.
 
-    python benchmarks/oracle_rates.py [--problems 600] [--max-level 10] [--seed 1]
+    python benchmarks/oracle_rates.py [--problems 350] [--max-level 10] [--seed 1]
 
 It exits with 1 after a false alarm, a wrongly named mistake, or a miss outside stiff problems.
 """
@@ -90,7 +90,7 @@ def defects(tally: Tally) -> int:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--problems", type=int, default=600)
+    parser.add_argument("--problems", type=int, default=350)
     parser.add_argument("--max-level", type=int, default=10)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()

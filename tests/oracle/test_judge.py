@@ -65,6 +65,14 @@ def test_an_ill_conditioned_problem_is_undecided_unless_the_values_decide(solver
     assert verdict_on(right, problem).verdict == "fails"
 
 
+def test_a_pass_with_few_digits_right_says_so(solvers, data):
+    problem = Problem(-20, 0, 0, 1)
+    right = solvers.recurrence(data(problem, 8))
+    assert verdict_on(right, problem).notes == ()
+    assert verdict_on(solvers.dense(data(problem, 8)), problem).verdict == "holds"
+    assert "goes unseen" in verdict_on(right * (1 + 1e-7), problem).notes[0]
+
+
 def test_a_solution_too_large_for_the_dtype_is_undecided():
     problem = Problem(q="1e50", eta=0)
     assert verdict_on([np.inf], problem, dtype="float32").verdict == "undecided"

@@ -13,12 +13,11 @@ from pathlib import Path
 import numpy as np
 
 from walshexact.errors import InputError, LimitError
-from walshexact.limits import BALL_LEVEL
 from walshexact.oracle.bases import BASES
 from walshexact.oracle.columns import is_grid, named_column, only_solution
 from walshexact.oracle.json_tables import json_table, load_json
 from walshexact.oracle.numerals import Printed, decimal_mark, is_value, read_numerals
-from walshexact.oracle.text_tables import TOO_MANY, Table, parse_table
+from walshexact.oracle.text_tables import TOO_MANY, Table, parse_table, require_size
 
 MAX_BYTES = 2**28
 
@@ -65,8 +64,8 @@ def read_values(path: str, *, column: str | None = None, decimal: str | None = N
         try:
             document = load_json(text)
         except json.JSONDecodeError as error:
-            # NumPy and MATLAB print arrays in square brackets too.
-            if text.lstrip().startswith("{") or text.count("[") != 1 or "]" not in text:
+            # NumPy, MATLAB and R print arrays in square brackets too.
+            if text.lstrip().startswith(("{", "[{")) or text.count("]") < text.count("["):
                 raise InputError(f"the JSON is malformed: {error}") from None
             return _from_table(parse_table(text, decimal), column)
         del text
@@ -141,10 +140,7 @@ def _from_npy(data: bytes, column: str | None) -> Saved:
         array.T if array.ndim == 2 and array.shape[0] >= array.shape[1] else array
     )
     columns = [table[0][name] for name in names] or list(table)
-    if len(columns[0]) > 2**BALL_LEVEL + 1:
-        raise LimitError(
-            f"{len(columns[0]):,} values are past the limit 2^{BALL_LEVEL}. {TOO_MANY}"
-        )
+    require_size(len(columns[0]))
 
     def read_column(k: int) -> Printed:
         return Printed(columns[k].astype(np.float64), np.zeros(len(columns[k])))

@@ -3,14 +3,13 @@
 import json
 from typing import Any
 
-from walshexact.errors import InputError, LimitError
-from walshexact.oracle.text_tables import MAX_FIELDS, TOO_MANY, Table
+from walshexact.errors import InputError
+from walshexact.oracle.text_tables import Table, require_size
 
 
 def load_json(text: str) -> Any:
     """The document with every number left as text. JSON Lines become a list."""
-    if sum(map(text.count, ",[{")) > MAX_FIELDS:
-        raise LimitError(f"the file has more than {MAX_FIELDS:,} fields. {TOO_MANY}")
+    require_size(1, sum(map(text.count, ",[{")))
     decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str).decode
     try:
         try:
@@ -44,6 +43,7 @@ def json_table(document: Any) -> Table:
         if list(document) == [str(i) for i in range(len(document))]:
             return _list_table(list(document.values()))
         raise InputError('the JSON holds no list of values: put them under the key "values"')
+    require_size(max(map(len, lists.values())))
     return Table([[_text(item) for item in items] for items in lists.values()], [list(lists)])
 
 
@@ -51,6 +51,9 @@ def _list_table(items: list[Any], name: str = "") -> Table:
     if not items:
         raise InputError("the list of values is empty")
     first = next((item for item in items if isinstance(item, dict | list)), None)
+    require_size(len(items), len(first or [None]))
+    if first == {}:
+        raise InputError("the records of the JSON list are empty")
     if isinstance(first, dict):
         # A bare value among enclosures is exact, and null is undefined.
         main = "mid" if "mid" in first else None

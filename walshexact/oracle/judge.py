@@ -81,6 +81,10 @@ def judge_against(
         digits,
         notes=tuple(_caveats(given, truth)),
     )
+    if result.verdict == "holds" and derived:
+        return replace(
+            report, notes=(*report.notes, *_lost_digits(given, target, basis, precision))
+        )
     if result.verdict != "fails":
         return report
     evidence = Evidence(given, target, basis, precision)
@@ -120,6 +124,16 @@ def _caveats(given: Printed, truth: Truth) -> list[str]:
             f"ȳₙ is undefined on {count:,} of {len(given.values):,} cells: those are not judged."
         )
     return notes
+
+
+def _lost_digits(given: Printed, target: Target, basis: str, precision: Precision) -> list[str]:
+    error = np.nanmax(np.abs(given.values - from_cells(target.y, basis)) - given.rounding)
+    if not error > precision.strict_resolution * target.size > 0:
+        return []
+    return [
+        f"The error is {error / target.size:.1g} of the solution's size. Some correct solvers "
+        "lose that much here, so a mistake this small goes unseen: test a milder problem too."
+    ]
 
 
 def _explained(report: Report, result: Comparison, evidence: Evidence, problem: Problem) -> Report:

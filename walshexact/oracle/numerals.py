@@ -15,12 +15,12 @@ from walshexact.oracle.scheme import Floats
 
 # Exponents: C's e, Fortran's d and q and its bare "1.0-100", Julia's f, Mathematica's *^.
 _DECIMAL = re.compile(
-    r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:(?:[edqf]|\*\^|(?<=\.\d)(?=[+-]\d{3}$)"
+    r"([+-]?)(?=\.?\d)(\d*+)(?:\.(\d*+))?(?:(?:[edqf]|\*\^|(?<=\.\d)(?=[+-]\d{3}$)"
     r"|(?<=\d{3})(?=[+-]\d{3}$))([+-]?\d{1,9}))?",
     re.IGNORECASE | re.ASCII,
 )
-_HEX = re.compile(r"[+-]?0x(?=\.?[\da-f])[\da-f]*(\.[\da-f]*)?(p[+-]?\d{1,9})?", re.I | re.ASCII)
-_FRACTION = re.compile(r"\+?(-?\d+) ?//? ?(\d+)", re.ASCII)
+_HEX = re.compile(r"[+-]?0x(?=\.?[\da-f])[\da-f]*+(\.[\da-f]*+)?(p[+-]?\d{1,9})?", re.I | re.ASCII)
+_FRACTION = re.compile(r"\+?(-?\d++) ?//? ?(\d++)", re.ASCII)
 _INFINITE = re.compile(r"[+-]?(inf(inity|32)?|∞|1\.#inf0*)", re.IGNORECASE)
 _MISSING = re.compile(
     r"|[-–—]|[+-]?nan(32|\(\w*\))?|-?1\.#(ind|qnan)0*|#?n/?a|#num!|#div/0!|\*+"

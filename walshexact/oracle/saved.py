@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from walshexact.arithmetic.budget import time_budget
-from walshexact.errors import InputError, LimitError, SingularSystemError
+from walshexact.errors import InputError, SingularSystemError
 from walshexact.limits import BALL_LEVEL
 from walshexact.oracle.files import Saved
 from walshexact.oracle.judge import judge
 from walshexact.oracle.numerals import Printed
 from walshexact.oracle.report import Report
-from walshexact.oracle.text_tables import TOO_MANY
 from walshexact.oracle.truth import truth_of
 from walshexact.problem.problem import Problem
 
@@ -54,8 +53,6 @@ def _with_undefined_cells(saved: Saved, problem: Problem) -> Printed:
 
 def _require_length(given: Printed, saved: Saved) -> None:
     count = len(given.values)
-    if count > 2**BALL_LEVEL + 1:
-        raise LimitError(f"{count:,} values are past the limit 2^{BALL_LEVEL}. {TOO_MANY}")
     if count & (count - 1) == 0:
         return
     below = 2 ** (count.bit_length() - 1)
@@ -64,7 +61,7 @@ def _require_length(given: Printed, saved: Saved) -> None:
         hints.append(f"If the first, {given.values[0]:g}, is a header or a count, put # before it.")
     if count == below + 1:
         hints.append("Give one value for each cell, not for each edge.")
-    elif count == 2 * below - 1:
+    if count == 2 * below - 1:
         hints.append("Write NaN for an undefined cell.")
     raise InputError(
         f"the file has {count:,} values, which is not a power of two: the nearest are "

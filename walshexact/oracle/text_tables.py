@@ -7,23 +7,20 @@ from dataclasses import dataclass, field
 
 from walshexact.errors import InputError, LimitError
 from walshexact.limits import BALL_LEVEL
+from walshexact.oracle.displays import unwrap
 from walshexact.oracle.numerals import is_missing, is_numeral, is_value
 
 MAX_FIELDS = 8 * 2**BALL_LEVEL
 MAX_LINES = 3 * 2**BALL_LEVEL
 TOO_MANY = f"Check a level n ≤ {BALL_LEVEL}, and save only the values, best as .npy."
 
+_LONGEST = 2**BALL_LEVEL + 2  # with room for a label and a stray delimiter
 _SAMPLE = 200
 _COMMENT = re.compile(r"(?!#(?i:n/a|num!|div/0!))(?:#|%|!|//)+")
-_TRAILING_COMMENT = re.compile(r"\s+(?:#(?!(?i:n/a|num!|div/0!))|(?:%|!|//)\s*[^\s\d,;]).*")
+_TRAILING_COMMENT = re.compile(r"\s(?:#(?!(?i:n/a|num!|div/0!))|(?:%|!|//) ?[^\s\d,;]).*")
 _RULE = re.compile(r"[-=+_|:\s\u2500-\u257f]{3,}")
 _WORDS = re.compile(r"[^\s,;|\"']+")
 _WITH_COMMA = re.compile(r"[+-]?\d+,\d+(?:[eEdD][+-]?\d+)?")
-_COMMON_FACTOR = re.compile(r"^\s*(1\.0e[+-]\d+)\s+\*\s*$", re.MULTILINE)
-_BRACKETS = re.compile(r"[^\[\]]{0,200}\[([^\[\]]*)\][^\[\]\d]*(?:float\d\d\))?\s*")
-_PLAIN = {0x2212: "-", 0x2502: "|", 0x2503: "|", 0xA0: " ", 0x2009: " ", 0x202F: " "}
-_PLAIN |= {code + 0xFEE0: chr(code) for code in b"+,-.0123456789"}  # full-width forms
-_INVISIBLE = dict.fromkeys((0x1A, 0x200B, 0x200E, 0x200F, 0xFEFF), "")
 
 
 @dataclass
@@ -38,12 +35,22 @@ class Table:
     decimal: str | None = None
 
 
+def require_size(length: int, width: int = 1) -> None:
+    """Refuse a table that is too large to be a solution at a level within the limit."""
+    if length > _LONGEST or length * width > MAX_FIELDS:
+        raise LimitError(
+            f"the file is past the limit of 2^{BALL_LEVEL} values in a row or column, "
+            f"or of {MAX_FIELDS:,} fields in all. {TOO_MANY}"
+        )
+
+
 def parse_table(text: str, decimal: str | None = None) -> Table:
     """The table in this text. `decimal` is the decimal mark, if the user has named it."""
-    text = _unwrap(text)
+    require_size(1, sum(map(text.count, ",;\t")))
+    text = unwrap(text)
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise LimitError(f"the file has more than {MAX_LINES:,} lines. {TOO_MANY}")
-    lines = [line.strip(" ") for line in re.split(r"\r*\n|\r", text.removesuffix("\n"))]
+    lines = [line.strip(" ") for line in re.split(r"\r{0,2}\n|\r", text.removesuffix("\n"))]
     del text
     comments = {}
     for index, line in enumerate(lines):
@@ -52,12 +59,14 @@ def parse_table(text: str, decimal: str | None = None) -> Table:
         elif not (line.strip(",;- \t") or line == "-") or _RULE.fullmatch(line):
             lines[index] = ""
         else:
-            lines[index] = _TRAILING_COMMENT.sub("", line)
+            lines[index] = _TRAILING_COMMENT.sub("", line).rstrip(" ")
     filled = [index for index, line in enumerate(lines) if line]
     sample = _numeric_lines([lines[i] for i in filled[:_SAMPLE] + filled[_SAMPLE:][-_SAMPLE:]])
     above = [lines[i] for i in filled[:_SAMPLE] if lines[i] not in sample]
     delimiter, decimal = _delimiter(sample, above, decimal)
     model = _split(sample[len(sample) // 2], delimiter)
+
+    require_size(len(model))
 
     def is_row(index: int) -> bool:
         fields = _split(lines[index], delimiter)
@@ -92,22 +101,6 @@ def parse_table(text: str, decimal: str | None = None) -> Table:
         [index + 1 for index in filled[:first] + filled[last + 1 :]],
         decimal,
     )
-
-
-def _unwrap(text: str) -> str:
-    """Remove what a language prints round an array."""
-    if not text.isascii() or "\x1a" in text:
-        text = text.translate(_PLAIN | _INVISIBLE)
-    if factor := _COMMON_FACTOR.search(text):
-        raise InputError(
-            f"the values are displayed with the common factor {factor[1]}. "
-            "Save them with writematrix or save -ascii -double."
-        )
-    text = re.sub(r"np\.float\d+\(([^()]*)\)", r"\1", text)
-    if (match := _BRACKETS.fullmatch(text)) and not text.lstrip().startswith(("#", "%")):
-        rows = match[1].split(";")
-        return "\n".join(" ".join(row.replace(",", " ").split()) for row in rows)
-    return text
 
 
 def _numeric_lines(lines: list[str]) -> list[str]:
@@ -164,16 +157,13 @@ def _split(line: str, delimiter: str) -> list[str]:
         except csv.Error:  # a field too long for the csv module is a fraction, with no delimiter
             line = line.replace('"', "")
     if delimiter == " ":
-        return line.split(None, MAX_FIELDS)
-    return [text.strip() for text in line.split(delimiter, MAX_FIELDS)]
+        return line.split(None, _LONGEST)
+    return [text.strip() for text in line.split(delimiter, _LONGEST)]
 
 
 def _columns(lines: list[str], rows: list[int], delimiter: str) -> list[list[str]]:
     """Short rows are filled with blanks."""
-    if len(rows) > 2**BALL_LEVEL + 1:
-        raise LimitError(
-            f"the file has {len(rows):,} rows, past the limit 2^{BALL_LEVEL}. {TOO_MANY}"
-        )
+    require_size(len(rows))
     fields: list[str] = []
     width = 0
     for count, index in enumerate(rows):
@@ -188,6 +178,5 @@ def _columns(lines: list[str], rows: list[int], delimiter: str) -> list[list[str
                 f"{lines[index][:40]!r}"
             )
         fields += row[:width] + [""] * (width - len(row))
-        if len(fields) > MAX_FIELDS:
-            raise LimitError(f"the file has more than {MAX_FIELDS:,} fields. {TOO_MANY}")
+        require_size(width, count + 1)
     return [fields[k::width] for k in range(width)]
