@@ -132,18 +132,16 @@ def start_up():
         command_cost([*COMMAND, "--help"]),
         command_cost([sys.executable, "-c", "import typer"]),
     )
-    print(
-        f"--help takes {ours[0] / bare[0]:.1f}× the time of a Python that imports typer (goal ≤ 3×)"
-    )
+    ratio = ours[0] / bare[0]
+    print(f"--help takes {ratio:.1f}× the time of a Python that imports typer (goal ≤ 3×)")
 
 
 def main():
     def wanted(title):
         return not sys.argv[1:] or any(word in title for word in sys.argv[1:])
 
-    print(
-        f"Python {sys.version.split()[0]}, {os.cpu_count()} cores, mpmath on {mpmath.libmp.BACKEND}\n"
-    )
+    version, backend = sys.version.split()[0], mpmath.libmp.BACKEND
+    print(f"Python {version}, {os.cpu_count()} cores, mpmath's {backend} backend\n")
     peers(wanted)
     if wanted("growth"):
         print()

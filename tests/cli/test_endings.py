@@ -65,7 +65,7 @@ def test_a_full_disk(walshexact_command):
 
 
 @posix_only
-@pytest.mark.parametrize("job", ["-n 20 --digits 60 --p sin(x)", "-n 9 --method system --p x^2"])
+@pytest.mark.parametrize("job", ["-n 20 --p log(x)", "-n 9 --method system --p x^2 --digits 60"])
 def test_ctrl_c_leaves_an_existing_file_whole(tmp_path, job):
     (figure := tmp_path / "figure.png").write_text("old")
     process = subprocess.Popen(
@@ -74,7 +74,7 @@ def test_ctrl_c_leaves_an_existing_file_whole(tmp_path, job):
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    time.sleep(3)
+    time.sleep(2)
     process.send_signal(signal.SIGINT)
     assert b"Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode in (130, -signal.SIGINT)

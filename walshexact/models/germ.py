@@ -132,22 +132,27 @@ class Germ:
     def at(self, u: arb) -> arb:
         """The value at u, and at u = 0 the limit."""
         if u > 0:
-            log = u.log()
-            return sum(
-                (
-                    (log * order).exp() * (self.least_log - log) ** arb(logs) * polynomial(u)
-                    if logs
-                    else u ** arb(order) * polynomial(u)
-                    for order, logs, polynomial in self.terms
-                ),
-                arb(0),
-            )
+            return self.on_grid(u, arb(0), 1)[0]
         if not self.is_bounded or not u.is_finite():
             return arb.nan()
         constant, rest = self._split()
         if u.upper() <= 0:
             return constant
         return constant + plus_minus(rest._size(u.upper().min(arb(1)).upper()))
+
+    def on_grid(self, start: arb, step: arb, count: int) -> list[arb]:
+        """The values at start + k·step, which are all positive."""
+        points, values = [start + step * k for k in range(count)], [arb(0)] * count
+        levels = (
+            [self.least_log - u.log() for u in points] if any(t.logs for t in self.terms) else []
+        )
+        for term in self.terms:
+            order, logs = arb(term.order), arb(term.logs)
+            for k, factor in enumerate(series.on_grid(term.polynomial, start, step, count)):
+                values[k] += points[k] ** order * (
+                    levels[k] ** logs * factor if term.logs else factor
+                )
+        return values
 
     def range(self) -> arb:
         return self.at(arb(0, 1))

@@ -88,6 +88,18 @@ def shortened(polynomial: arb_poly) -> arb_poly:
     return result
 
 
+def on_grid(polynomial: arb_poly, start: arb, step: arb, count: int) -> list[arb]:
+    """The values at start + k·step. Expanded anew on a short run, few terms are needed."""
+    if count < 64:
+        return [polynomial(start + step * k) for k in range(count)]
+    # About the middle, so that no term is weighed outside |u| ≤ 1, where remainders grow.
+    middle = count // 2
+    span = 2 ** (middle - 1).bit_length()
+    local = polynomial(arb_poly([start + step * middle, step * span]))
+    local = shortened(local) if span == middle else local
+    return [local((k - middle) / span) for k in range(count)]
+
+
 def compose(function: Analytic, inner: arb_poly, terms_allowed: int) -> tuple[arb_poly, Blur]:
     """φ(inner), by its Taylor series with Cauchy's bound on the rest, or else by its range."""
     flat = function.image(value_range(inner))

@@ -44,6 +44,9 @@ class Taylor:
     def at(self, u: arb) -> arb:
         return self.polynomial(u)
 
+    def on_grid(self, start: arb, step: arb, count: int) -> list[arb]:
+        return series.on_grid(self.polynomial, start, step, count)
+
     def range(self) -> arb:
         return series.value_range(self.polynomial)
 

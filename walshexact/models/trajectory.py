@@ -79,9 +79,10 @@ class Trajectory:
         )
 
     def slopes(self, size: int, first: int, last: int) -> list[arb]:
-        """The mean slope on each of the cells first, …, last of width 1/size."""
+        """The mean slope of an integral (p = 0) on the cells first, …, last of width 1/size."""
         values: list[arb] = []
         for piece, constant in zip(self.pieces, self.constants, strict=True):
+            assert piece.exponent is None
             start, stop = first + len(values), min(int((piece.chart.hi * size).floor()), last + 1)
             if start > stop:
                 continue
@@ -90,8 +91,10 @@ class Trajectory:
             values.append(self.at(fmpq(start, size)))
             for block in range(1, stop - start, 1024):
                 check_budget()
-                offsets = range(block, min(block + 1024, stop - start))
-                values += [piece.value(constant, u + step * k) for k in offsets]
+                count = min(1024, stop - start - block)
+                values += [
+                    constant + v for v in piece.forcing.on_grid(u + step * block, step, count)
+                ]
             if stop > start:
                 values.append(self.at(fmpq(stop, size)))
         return [(right - left) * size for left, right in pairwise(values)]

@@ -107,6 +107,8 @@ class Formula(Coefficient):
         return self._primitives is not None
 
     def exact_means(self, n: int) -> list[fmpq | None] | None:
+        if (ratio := self.tree.ratio) is not None and ratio.is_polynomial:
+            return means.polynomial_means(ratio.top, n, exact=True)
         if self._primitives is None:
             return None
         return means.exact_means(self._primitives, n, self.undefined_cells(n))
@@ -120,7 +122,7 @@ class Formula(Coefficient):
     def ball_means(self, n: int) -> list[arb | None]:
         ratio = self.tree.ratio
         if ratio is not None and ratio.is_polynomial:
-            return means.polynomial_ball_means(ratio.top, n)
+            return means.polynomial_means(ratio.top, n, exact=False)
         if n <= _ROUNDED_MEANS_LEVEL and (exact := self.exact_means(n)):
             return [None if mean is None else arb(mean) for mean in exact]
         return means.enclosed_means(self.name, self.tree, n)

@@ -52,22 +52,23 @@ def exact_means(primitives: Primitives, n: int, undefined: Collection[int]) -> l
     return [None if cell in undefined else total * size for cell, total in enumerate(totals)]
 
 
-def polynomial_ball_means(polynomial: fmpq_poly, n: int) -> list[arb | None]:
+def polynomial_means(polynomial: fmpq_poly, n: int, *, exact: bool) -> list[Any]:
     """The mean on cell i is itself a polynomial in i, so nothing cancels at a high level."""
     size = 2**n
-    if polynomial.degree() <= 0:
-        return [arb(polynomial[0])] * size
     if polynomial.degree() * size > limits.CELLS_TIMES_DEGREE:
         raise LimitError(
             f"degree {polynomial.degree()} on {size:,} cells is past the limit of "
             f"{limits.CELLS_TIMES_DEGREE:,} on their product. Lower n."
         )
     primitive = polynomial.integral()(fmpq_poly([0, fmpq(1, size)])) * size
-    mean = arb_poly(primitive(fmpq_poly([1, 1])) - primitive)
-    result: list[arb | None] = []
-    for block in range(0, size, 1024):
+    difference = primitive(fmpq_poly([1, 1])) - primitive
+    mean: Any = difference if exact else arb_poly(difference)
+    if polynomial.degree() <= 0:
+        return [mean[0]] * size
+    result: list[Any] = []
+    for block in range(0, size, 256):
         check_budget()
-        result += map(mean, range(block, min(block + 1024, size)))
+        result += map(mean, range(block, min(block + 256, size)))
     return result
 
 

@@ -123,7 +123,8 @@ def _symbolic_entries(
             return Exact(at_0)
         if max(at_0.height_bits(), (at_1 - at_0).height_bits()) > _LONGEST_SYMBOLIC_BITS:
             raise LimitError(
-                f"a symbolic entry is past the limit of {_LONGEST_SYMBOLIC_BITS:,} bits. Give ξ a value."
+                f"a symbolic entry is past the limit of {_LONGEST_SYMBOLIC_BITS:,} bits. "
+                "Give ξ a value."
             )
         return Exact(at_0).to_sympy() + Exact(at_1 - at_0).to_sympy() * sympy.Symbol("xi")
 
