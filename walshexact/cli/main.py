@@ -31,10 +31,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for _name in _COMMANDS:
-    try:
-        app.command(_name)(getattr(import_module(f"walshexact.cli.{_name}"), _name))
-    except ModuleNotFoundError:
-        pass
+    app.command(_name)(getattr(import_module(f"walshexact.cli.{_name}"), _name))
 
 
 def _print_version(wanted: bool) -> None:
