@@ -88,6 +88,7 @@ FORMS = {
     "numpy scalars": repr(list(np.array(Y))),
     "matlab": "y = [" + "; ".join(map(repr, Y)) + "];",
     "json": json.dumps(Y),
+    "json in a fence": f"```json\n// run 7\n{json.dumps({'n': 2, 'y': Y})}\n```\n",
     "json column": json.dumps([[y] for y in Y]),
     "json row": json.dumps([Y]),
     "json pairs": json.dumps(list(enumerate(Y))),

@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,6 +22,7 @@ from walshexact.oracle.text_tables import TOO_MANY, Table, parse_table, require_
 
 MAX_BYTES = 2**28
 
+_BEFORE_JSON = re.compile(r"(?:\s*+(?:#|//|```).*\n){1,100}\s*+(?=[\[{])")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -59,6 +61,8 @@ def read_values(path: str, *, column: str | None = None, decimal: str | None = N
             return _from_npy(data, column)
         text = decode(data).strip("\x1a")
         del data
+        if preamble := _BEFORE_JSON.match(text):
+            text = text[preamble.end() :].rstrip().removesuffix("```")
         if not text.lstrip().startswith(("[", "{")):
             return _from_table(parse_table(text, decimal), column)
         try:
