@@ -29,9 +29,9 @@ def any_terms() -> list[Any]:
     return terms
 
 
-def printed_terms(case: Manufactured) -> list[Any]:
+def as_printed(terms: list[Any], case: Manufactured) -> list[Any]:
     """The five quantities with max h·p̃ᵢ as printed."""
-    return [*terms_of(case)[:4], case.g.h * max(case.p_means)]
+    return [*terms[:4], case.g.h * max(case.p_means)]
 
 
 splitting = Claim(
@@ -159,7 +159,7 @@ def true_third_term(n: int) -> Comparisons:
 )
 def third_term_as_printed(n: int) -> Comparisons:
     """The bound on |m³ₙ| without the absolute value."""
-    return (term_bound(case, 2, printed_terms(case)) for case in manufactured(n))
+    return (term_bound(case, 2, as_printed(terms_of(case), case)) for case in manufactured(n))
 
 
 defect = Claim(
@@ -204,4 +204,4 @@ def true_defect(n: int) -> Comparisons:
 def defect_as_printed(n: int) -> Comparisons:
     """mₙ ≤ Mₙ, with neither absolute value."""
     for case in manufactured(n):
-        yield at_most(max(case.m), defect_bound(*printed_terms(case)), **case.where)
+        yield at_most(max(case.m), defect_bound(*as_printed(terms_of(case), case)), **case.where)

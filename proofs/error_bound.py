@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from flint import fmpq
+import sympy
+from sympy import Rational
 
 from walshexact.arithmetic.enclosure import inner
 from walshexact.claims.claim import Claim, Erratum
 from walshexact.claims.compare import Comparisons, at_most, below
 from walshexact.claims.smt import Facts
+from walshexact.claims.sums import Sides
 from walshexact.claims.terms import assume, reals
 from walshexact.formulas.bound import defect_bound, paper_bound, sharper_bound
 
@@ -20,6 +22,7 @@ from .manufactured import Manufactured, manufactured
 from .moduli import bound_of, terms_of
 
 SHARED = ("eq-3.9", "eq-5.9", "sigma-delta", "eq-5.16")
+M, INTEGRAL = sympy.symbols("M integral")
 
 
 def away_from_xi(constant: Any) -> list[Any]:
@@ -73,7 +76,7 @@ right_half = Claim(
     "(5.17)",
     "For n ≥ n*, |zₙ| ≤ (4/3)·Mₙ on the cell of ξ and |zₙ| ≤ 4Mₙ·exp(2∫|p|) right of it. So the"
     " sum of the two bounds it on both.",
-    (r"|z_n| \leq M_n \left(4 e^{2 \int_0^1 |p|} + \frac{4}{3}\right)",),
+    (r"|z_n| \leq M_n \left(4 \exp\left(2 \int_0^1 |p|\right) + \frac{4}{3}\right)",),
     depends_on=("eq-5.11", "eq-5.14", "eq-5.15", *SHARED),
     misprints=(
         Erratum(
@@ -88,12 +91,17 @@ right_half = Claim(
 right_half.proof(halving)
 
 
+@right_half.identity
+def right_side() -> Sides:
+    """`paper_bound` is the paper's right side."""
+    yield paper_bound(M, INTEGRAL, sympy.exp), M * (4 * sympy.exp(2 * INTEGRAL) + Rational(4, 3))
+
+
 @right_half.proof
 def with_the_cell_of_xi() -> Facts:
-    """There |zₙ| ≤ (4/3)·Mₙ. The sum is `paper_bound`."""
-    z, bound, integral = at_xi(2)
+    """There |zₙ| ≤ (4/3)·Mₙ. So `paper_bound` holds on it and right of it."""
+    z, bound, _ = at_xi(2)
     yield abs(z) <= 4 * bound / 3
-    yield paper_bound(bound, integral, exp) == bound * (4 * exp(2 * integral) + fmpq(4, 3))
     yield from on_every_cell(paper_bound, 2)
 
 
@@ -111,7 +119,7 @@ left_half = Claim(
     "eq-5.20",
     "(5.20)",
     "For n ≥ n*, |zₙ| ≤ 4Mₙ·exp(2∫|p|) left of the cell of ξ.",
-    (r"|z_n| \leq 4 M_n\, e^{2 \int_0^1 |p|}",),
+    (r"|z_n| \leq 4 M_n\, \exp\left(2 \int_0^1 |p|\right)",),
     depends_on=("growth-left", "product-chain", *SHARED),
 )
 left_half.proof(halving)
@@ -136,7 +144,7 @@ whole = Claim(
     "eq-5.21",
     "(5.21)",
     "For n ≥ n*, and Mₙ with its absolute value, |zₙ| ≤ Mₙ·(4·exp(2∫|p|) + 4/3) on all of [0, 1).",
-    (r"|z_n| \leq M_n \left(4 e^{2 \int_0^1 |p|} + \frac{4}{3}\right)",),
+    (r"|z_n| \leq M_n \left(4 \exp\left(2 \int_0^1 |p|\right) + \frac{4}{3}\right)",),
     depends_on=("eq-5.17", "eq-5.20"),
 )
 
@@ -164,17 +172,21 @@ sharper = Claim(
     "sharper-bound",
     "Beyond (5.21)",
     "For n ≥ n*, |zₙ| ≤ (20/9)·Mₙ·exp((4/3)∫|p|) on all of [0, 1). This is not in the paper.",
-    (r"|z_n| \leq \frac{20}{9}\, M_n\, e^{\frac{4}{3} \int_0^1 |p|}",),
+    (r"|z_n| \leq \frac{20}{9}\, M_n\, \exp\left(\frac{4}{3} \int_0^1 |p|\right)",),
     depends_on=("eq-5.11", "eq-5.14", "growth-left", *SHARED),
 )
 
 
+@sharper.identity
+def sharper_side() -> Sides:
+    """`sharper_bound` is (1 + 2/3)/(3/4)·Mₙ times the sharper bound of (5.16)."""
+    constant = (1 + Rational(2, 3)) / Rational(3, 4)
+    yield sharper_bound(M, INTEGRAL, sympy.exp), constant * M * sympy.exp(4 * INTEGRAL / 3)
+
+
 @sharper.proof
 def keep_each_constant() -> Facts:
-    """`sharper_bound` is (1 + 2/3)/(3/4)·Mₙ times the bound of (5.16), and holds on every cell."""
-    bound, integral = reals("M integral")
-    constant = (1 + RATIO_BOUND) / LEAST_FACTOR
-    yield sharper_bound(bound, integral, exp) == bound * constant * exp(integral * RHO_CONSTANT)
+    """The argument for (5.17) and (5.20), with no constant rounded up."""
     yield from on_every_cell(sharper_bound, RHO_CONSTANT)
 
 

@@ -6,7 +6,7 @@ import sympy
 from flint import fmpq
 
 from walshexact.claims.claim import Claim, Erratum, misprint
-from walshexact.claims.compare import Comparisons, at_most
+from walshexact.claims.compare import Comparisons, at_most, equal
 from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Sides, product, total
 from walshexact.claims.terms import assume, reals
@@ -101,8 +101,12 @@ def growth_claim(id_: str, source: str, way: int, latex: str, *slips: Erratum) -
         for case, e, i in exact_errors(n, way):
             sizes = {k: abs(e.rho(k, way)) for k in range(1, 2**n + 1)}
             ratio, bound = abs(ratio_of(e.p(e.g.star), e.g)), max(map(abs, case.m))
-            limit = collected(e.g.star, i, way, bound, ratio, sizes.__getitem__)
-            yield at_most(abs(e.z(i) * e.factor(i)), limit, **case.where, cell=i)
+            first, second = (
+                side(e.g.star, i, way, bound, ratio, sizes.__getitem__)
+                for side in (majorant, collected)
+            )
+            yield at_most(abs(e.z(i) * e.factor(i)), first, **case.where, cell=i)
+            yield equal(first, second, **case.where, cell=i)
 
     return claim
 

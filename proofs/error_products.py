@@ -21,7 +21,7 @@ STRICTNESS = "None: with ≤ the same argument gives Theorem 5.2."
 
 # For z3, exp is an unknown function. A proof assumes just those instances of the cited claim
 # `exponential` that it needs.
-exp = function("exp")
+exp = function("exponential")
 
 
 def exp_adds(u: Any, v: Any) -> Any:
@@ -55,7 +55,10 @@ product_bound = Claim(
     "(5.16)",
     "Under (3.8), the product of 1 + |ρ| over any cells is at most exp((4/3)∫|p|), and so at most"
     " exp(2∫|p|). The paper cites this; here it is proved.",
-    (r"\prod_j (1 + |\rho_{j-1}|) \leq e^{\frac{4}{3} \int_0^1 |p|} \leq e^{2 \int_0^1 |p|}",),
+    (
+        r"\prod_j (1 + |\rho_{j-1}|) \leq \exp\left(\frac{4}{3} \int_0^1 |p|\right)"
+        r" \leq \exp\left(2 \int_0^1 |p|\right)",
+    ),
     depends_on=("rho", "exponential", "integral-rules", "induction"),
 )
 
@@ -94,7 +97,7 @@ chain = Claim(
     "Left of ξ the paper bounds the product in this chain, with c = k* − i factors.",
     (
         r"\prod_j (1 + |\rho_{j-1}|) \leq \prod_j \left(1 + 2 \int_{I_n(j)} |p|\right)"
-        r" \leq \left(1 + \frac{2}{c} \int_0^1 |p|\right)^c \leq e^{2 \int_0^1 |p|}",
+        r" \leq \left(1 + \frac{2}{c} \int_0^1 |p|\right)^c \leq \exp\left(2 \int_0^1 |p|\right)",
     ),
     depends_on=("rho", "mean-inequality", "exponential", "integral-rules", "induction"),
 )
@@ -111,8 +114,8 @@ def link_by_link() -> Facts:
     assume(a >= 1, a <= b, small >= 1, small <= large)
     yield (small * a >= 1) & (small * a <= large * b)
     (c,), (passed, whole, u, ku, power) = integers("c"), reals("passed whole u ku power")
-    assume(c >= 1, passed >= 0, passed <= whole, u == 2 * whole / c)
-    yield ((c + 2 * passed) / c <= 1 + u) & (c * u == 2 * whole)
+    assume(c >= 1, passed >= 0, passed <= whole, c * u == 2 * whole)
+    yield c + 2 * passed <= c * (1 + u)
     assume(exp(0) == 1, power >= 1, power <= exp(ku), exp_adds(ku, u), exp_above_tangent(u))
     yield (exp(0) >= 1) & (power * (1 + u) <= exp(ku + u))
 

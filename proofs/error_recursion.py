@@ -49,7 +49,7 @@ class Errors:
     p: PerCell
     m: PerCell
     z: PerCell
-    delta: Callable[[Any, Grid], Any] = delta
+    delta: Callable[..., Any] = delta
 
     def pz(self, k: Any) -> Any:
         return self.p(k) * self.z(k)

@@ -15,7 +15,6 @@ from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Sides
 from walshexact.claims.terms import assume, function, integers, reals
 from walshexact.errors import InputError, UndecidedError
-from walshexact.formulas.multistep import next_value
 from walshexact.problem.problem import Problem
 from walshexact.solvers.solution import solve
 
@@ -187,7 +186,8 @@ def change_q_near_zero() -> Facts:
     data, and a step that stays right of b reads only cells right of b."""
     (i, way, first), (half_step, y) = integers("i way first"), reals("half_step y")
     p, q, changed = (function(name) for name in ("p", "q", "changed_q"))
-    assume(abs(way) == 1, i >= first, i + way >= first, 1 + p(i + way) * half_step != 0)
+    next_value = function("next_value", 6)
+    assume(abs(way) == 1, i >= first, i + way >= first)
     assume(*((k < first) | (changed(k) == q(k)) for k in (i, i + way)))
     a, b = (next_value(y, p(i), f(i), p(i + way), f(i + way), half_step) for f in (q, changed))
     yield a == b

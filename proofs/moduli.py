@@ -21,13 +21,13 @@ from .manufactured import Manufactured, manufactured
 
 
 @lru_cache(maxsize=256)
-def _bound(n: int, p: str, q: str, xi: str, eta: str) -> ErrorBound:
+def bound_for(n: int, p: str, q: str, xi: str, eta: str) -> ErrorBound:
     return error_bound(Problem(p=p, q=q, xi=xi, eta=eta), n)
 
 
 def bound_of(n: int, where: dict[str, Any]) -> ErrorBound:
     """The library's terms of Mₙ and errors, for the problem that a witness states so."""
-    return _bound(n, *(str(where.get(name, 0)) for name in "pqξη"))
+    return bound_for(n, *(str(where.get(name, 0)) for name in "pqξη"))
 
 
 def terms_of(case: Manufactured) -> list[Any]:

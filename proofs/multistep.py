@@ -10,7 +10,7 @@ from walshexact.claims.compare import Comparisons, equal_cells
 from walshexact.claims.loops import Trace
 from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Listed, Sides, total
-from walshexact.claims.terms import Cells, function, integers, reals
+from walshexact.claims.terms import Cells, assume, function, integers, reals
 from walshexact.formulas.integration import step_integral_mean
 from walshexact.formulas.multistep import home_value, multistep, next_value
 from walshexact.walsh.residual import residual
@@ -113,6 +113,8 @@ def leave_no_residual(n: int) -> Comparisons:
             y[i] = printed.value(i)
         left = residual([y[i] for i in sorted(y)], p, q, g.home, g.xi, eta)
         yield equal_cells(left, [0] * g.size, **g.where, p=p, q=q, η=eta)
+        unsolved = [y[i] - printed.right_side(i) for i in sorted(y)]
+        yield equal_cells(unsolved, left, **g.where, p=p, q=q, η=eta)
 
 
 recurrence = Claim(
@@ -140,6 +142,19 @@ def outwards_from_xi() -> Sides:
         for i in (star, star + way * DISTANCE):
             following = next_value(c.y(i), p(i), q(i), p(i + way), q(i + way), way * c.g.h / 2)
             yield (following - c.value(i + way)).xreplace({c.y(i): c.value(i)}), 0
+
+
+@recurrence.proof
+def one_divisor() -> Facts:
+    """For all real arguments, `home_value` and `next_value` are these quotients, and divide by
+    nothing but the factor of the cell."""
+    g = any_grid()
+    eta, y, p, q, p_next, q_next, half = reals("eta y p q p_next q_next half_step")
+    offset = g.middle - g.xi
+    assume(1 + p * offset != 0, 1 + p_next * half != 0)
+    yield home_value(p, q, *g.place, eta) * (1 + p * offset) == eta + q * offset
+    following = next_value(y, p, q, p_next, q_next, half)
+    yield following * (1 + p_next * half) == y * (1 - p * half) + (q + q_next) * half
 
 
 @recurrence.proof
@@ -182,4 +197,6 @@ def undefined_cells(n: int) -> Comparisons:
                 ([*p[:gap], None, *p[gap + 1 :]], q),
                 (p, [*q[:gap], None, *q[gap + 1 :]]),
             ):
-                yield equal_cells(multistep(*data, *g.place, eta), cut, **g.where, gap=gap + 1)
+                yield equal_cells(
+                    multistep(data[0], data[1], *g.place, eta), cut, **g.where, gap=gap + 1
+                )

@@ -52,9 +52,9 @@ def any_grid() -> Grid:
 
 def any_unit_grid() -> Grid:
     """The same with lengths measured in cells, which keeps their comparisons linear."""
-    (size, star), (xi,) = integers("N kstar"), reals("xi_over_h")
-    assume(star >= 1, star <= size, star - 1 <= xi, xi < star)
-    return Grid(size, fmpq(1), star, xi)
+    (size, star), (into_cell,) = integers("N kstar"), reals("xi_into_cell")
+    assume(star >= 1, star <= size, into_cell >= 0, into_cell < 1)
+    return Grid(size, fmpq(1), star, star - 1 + into_cell)
 
 
 def scaled(unit: Grid) -> Grid:

@@ -17,7 +17,7 @@ from walshexact.claims.smt import Facts
 from walshexact.claims.terms import assume, reals
 from walshexact.formulas.bound import defect_bound, paper_bound, total_bound
 
-from .defect import NEGATIVE_P, any_terms, error_equation, term_bound
+from .defect import NEGATIVE_P, any_terms, as_printed, error_equation, term_bound
 from .error_products import ball_exp, exp
 from .manufactured import Manufactured, text
 from .moduli import bound_of, defect_arguments, projection_error
@@ -30,10 +30,10 @@ theorem = Claim(
     "theorem-5.2",
     "Theorem 5.2",
     "For continuous, integrable p and q, ȳₙ tends to y uniformly on [0, 1). For n ≥ n* the error is"
-    " at most ωₙy plus the bound (5.21). The theorem stands; its bound needs the corrected Mₙ.",
+    " at most ωₙy plus the bound (5.21).",
     (
         r"\sup |y - \bar y_n| \leq \omega_n y"
-        r" + M_n \left(4 e^{2 \int_0^1 |p|} + \frac{4}{3}\right) \to 0",
+        r" + M_n \left(4 \exp\left(2 \int_0^1 |p|\right) + \frac{4}{3}\right) \to 0",
     ),
     depends_on=(
         "eq-5.5",
@@ -134,7 +134,7 @@ def bound_as_printed(example: Example) -> Comparisons:
     """(5.21) with max h·p̃ᵢ in Mₙ, and with ≤ so that only this error can fail it."""
     result = example.bound()
     case = example.manufactured(result.n)
-    printed = defect_bound(*defect_arguments(result.terms)[:4], case.g.h * max(case.p_means))
+    printed = defect_bound(*as_printed(defect_arguments(result.terms), case))
     limit = paper_bound(printed, inner(result.terms.integral_abs_p), ball_exp)
     yield at_most(inner(result.max_z), limit, n=result.n, step="(5.21)", **example.where, M=printed)
 
@@ -149,6 +149,6 @@ def bound_as_printed(example: Example) -> Comparisons:
     )
 )
 def printed_bound(settings: Settings) -> Outcome:
-    """The same search against (5.21) with Mₙ as printed."""
+    """(5.21) with Mₙ as printed, under the same random search."""
     count = max(settings.examples, LEAST_EXAMPLES_TO_REFUTE)
     return search(examples(), bound_as_printed, examples=count, seed=settings.seed)

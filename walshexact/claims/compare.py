@@ -85,9 +85,9 @@ def compare_levels(check: Callable[[int], Comparisons], levels: range) -> Outcom
                 if comparison.holds is None and unsettled is None:
                     unsettled = f"the two sides overlap at n = {n}, {comparison.where}"
                 cases += comparison.count
-        except (UndecidedError, LimitError) as error:
+        except (UndecidedError, LimitError, MemoryError) as error:
             return undecided(f"at n = {n}: {error}")
-        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        except Exception as error:
             # A side that has no value is not equal to the other.
             witness = {"n": n, "error": f"{type(error).__name__}: {error}"}
             return Outcome("fails", f"n = {n}", cases, witness)

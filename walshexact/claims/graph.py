@@ -8,7 +8,7 @@ from statistics import fmean
 
 from walshexact.claims.document import Data
 
-_ROW, _BOX, _GAP, _LETTER = 62, 24, 14, 6.7
+_ROW, _BOX, _GAP, _LETTER = 84, 24, 14, 6.7
 Edges = dict[str, list[str]]
 
 
@@ -22,11 +22,13 @@ def dependency_svg(claims: Sequence[Data]) -> str:
     x = _columns(rows, edges)
     y = {id_: _ROW * depth + 2 for depth, row in enumerate(rows) for id_ in row}
     parts = [
-        f'<path d="M{x[a]:.0f} {y[a] + _BOX}C{x[a]:.0f} {y[a] + _BOX + 24} {x[b]:.0f} {y[b] - 24}'
-        f' {x[b]:.0f} {y[b]}"/>'
+        f'<path d="M{x[a]:.0f} {y[a] + _BOX}C{x[a]:.0f} {y[a] + _BOX + 34} {x[b]:.0f} {y[b] - 34}'
+        f' {x[b]:.0f} {y[b]}" data-ends="{a} {b}"/>'
         for b in edges
         for a in edges[b]
     ]
+    pointed = (f'.graph:has([href="#{id_}"]:hover) [data-ends~="{id_}"]' for id_ in shown)
+    parts.append(f"<style>{','.join(pointed)}{{stroke:#0b57a4;stroke-width:3}}</style>")
     for id_, claim in shown.items():
         parts.append(
             f'<a href="#{id_}" class="{claim["verdict"]}">'

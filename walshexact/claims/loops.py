@@ -33,6 +33,8 @@ class Trace:
         return every(a == b for a, b in pairs) & (len(self.writes) == len(writes))
 
     def __getitem__(self, index: Any) -> Any:
+        # A pass may read only what lies behind it.
+        require((self.index - index) * self._step > 0)
         return self.stored[index]
 
     def __setitem__(self, index: Any, value: Any) -> None:

@@ -1,5 +1,6 @@
 """A run as one HTML page that works offline."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from importlib import import_module
@@ -84,11 +85,11 @@ def _errata(data: Data) -> Iterator[str]:
         group = [erratum for erratum in errata if erratum["kind"] == kind and erratum["witness"]]
         yield f"<h3>{title}</h3>" * bool(group)
         for erratum in group:
-            rows = [(label, escape(text)) for label, text in wording.erratum_rows(erratum)]
+            rows = [(label, _prose(text)) for label, text in wording.erratum_rows(erratum)]
             facts = _facts([*rows, ("Claim", _links([erratum["claim"]]))])
             yield f"<article><h4>{escape(erratum['where'])}</h4>{facts}</article>"
     keys = ("where", "printed", "corrected", "effect")
-    misprints = [[escape(e[key]) for key in keys] for e in errata if not e["witness"]]
+    misprints = [[_prose(e[key]) for key in keys] for e in errata if not e["witness"]]
     if misprints:
         yield "<h3>Misprints</h3><p>These slips of notation leave nothing to compute.</p>"
         yield _table(["Where", "As printed", "Corrected", "Effect"], misprints)
@@ -98,7 +99,7 @@ def _claim(claim: Data) -> Iterator[str]:
     yield (
         f'<article id="{claim["id"]}"><h3>{escape(claim["source"])} <code>{claim["id"]}</code>'
         f" {_badge(claim['verdict'])} {_badge(claim['evidence'])}</h3>"
-        f"<p>{escape(claim['statement'])}</p>"
+        f"<p>{_prose(claim['statement'])}</p>"
     )
     yield from (f'<div class="scroll">{formula_image(line)}</div>' for line in claim["formulas"])
     facts = {
@@ -111,7 +112,7 @@ def _claim(claim: Data) -> Iterator[str]:
     }
     yield _facts((label, text) for label, text in facts.items() if text)
     steps = "".join(
-        f'<li>{escape(step["title"])}<br><span class="result">{escape(wording.step_result(step))}'
+        f'<li>{_prose(step["title"])}<br><span class="result">{escape(wording.step_result(step))}'
         "</span></li>"
         for step in claim["steps"]
     )
@@ -122,7 +123,8 @@ def _dependencies(claims: Sequence[Data]) -> Iterator[str]:
     yield (
         "<p>A claim stands below those that it rests on, in the colour of its verdict:"
         f" {' '.join(map(_badge, dict.fromkeys(claim['verdict'] for claim in claims)))}. Background"
-        " facts, and lines that others imply, are left out.</p>"
+        " facts, and lines that others imply, are left out. Point at a claim to pick out"
+        " its lines.</p>"
     )
     yield f'<div class="scroll">{dependency_svg(claims)}</div>'
 
@@ -163,7 +165,7 @@ def _inventory(run: Data) -> Iterator[str]:
     def checked_by(id_: str | None) -> str:
         return "a definition" if id_ is None else _links([id_]) if id_ in run else f"{id_}, not run"
 
-    rows = [[escape(str(entry["item"])), checked_by(entry["claim"])] for entry in inventory()]
+    rows = [[_prose(str(entry["item"])), checked_by(entry["claim"])] for entry in inventory()]
     yield f"<details><summary>All {len(rows)} numbered items and displays of the paper</summary>"
     yield _table(["Item", "Claim"], rows) + "</details>"
 
@@ -173,6 +175,15 @@ def _reproduce(data: Data) -> Iterator[str]:
     line = command(data, *(ids if len(ids) < len(all_claims()) else ()))
     yield f"<p><code>{line} --report report.html</code></p>"
     yield _facts((name, escape(number)) for name, number in data["versions"].items())
+
+
+def _prose(text: str) -> str:
+    """Our own text, with `code` and the indices a_k and S_{2ⁿ} marked up."""
+    pieces = escape(text).split("`")
+    pieces[1::2] = [f"<code>{code}</code>" for code in pieces[1::2]]
+    index = r"_(?:\{([^{}]*)\}|(ij|\w))"
+    pieces[::2] = [re.sub(index, r"<sub>\1\2</sub>", words) for words in pieces[::2]]
+    return "".join(pieces)
 
 
 def _badge(word: str) -> str:

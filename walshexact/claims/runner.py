@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 
 from walshexact.claims.claim import Step
@@ -79,17 +79,23 @@ def default_jobs() -> int:
 
 
 def _run_task(task: Task, settings: Settings) -> Outcome:
-    return run_step(all_claims()[task[0]].steps[task[1]], settings)
+    step = all_claims()[task[0]].steps[task[1]]
+    # z3's bindings would turn Ctrl-C into an error of their own, or drop it.
+    with _interrupts_held() if step.method == "z3" else nullcontext():
+        return run_step(step, settings)
 
 
 def _outcomes(
     tasks: Sequence[Task], settings: Settings, jobs: int
 ) -> Generator[tuple[Task, Outcome], None, None]:
-    if jobs <= 1:
+    others, pool = set(multiprocessing.active_children()), None
+    # A system without shared memory has no pools, and runs the steps here.
+    with suppress(OSError, NotImplementedError):
+        if jobs > 1:
+            pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    if pool is None:
         yield from ((task, _run_task(task, settings)) for task in tasks)
         return
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
         with _interrupts_held():
             futures = {pool.submit(_run_task, task, settings): task for task in tasks}
@@ -107,15 +113,18 @@ def _outcomes(
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Put off Ctrl-C. Workers inherit the mask, so none is interrupted while it starts."""
-    if not hasattr(signal, "pthread_sigmask"):
+    """Put off Ctrl-C to the end of the block. A worker started in it inherits the signal mask."""
+    held: list[int] = []
+    with ExitStack() as undo:
+        if threading.current_thread() is threading.main_thread():
+            handler = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+            undo.callback(signal.signal, signal.SIGINT, handler)
+        if hasattr(signal, "pthread_sigmask"):
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
         yield
-        return
-    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+    if held:
+        signal.raise_signal(signal.SIGINT)
 
 
 def _start_worker() -> None:

@@ -1,6 +1,6 @@
 """Proofs by z3: split into cases, write each obligation as SMT-LIB, and solve that very text."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,7 +30,7 @@ class _Case:
 
     script: list[bool]
     waiting: list[list[bool]]
-    obligations: list[Obligation]
+    obligations: list[Obligation] = field(default_factory=list)
     choices: list[bool] = field(default_factory=list)
     hypotheses: list[Any] = field(default_factory=list)
     conditions: list[Any] = field(default_factory=list)
@@ -60,12 +60,11 @@ class _Case:
         self.obligations.append(Obligation(tuple(self.hypotheses), goal, purpose))
 
 
-def obligations_of(proof: Callable[[], Facts]) -> list[Obligation]:
+def obligations_of(proof: Callable[[], Facts]) -> Iterator[Obligation]:
     """Run the proof once for each way through its branches, and collect what must be shown."""
-    obligations: list[Obligation] = []
     waiting: list[list[bool]] = [[]]
     for _ in range(MAX_CASES):
-        case = _Case(waiting.pop(), waiting, obligations)
+        case = _Case(waiting.pop(), waiting)
         token = current_case.set(case)
         try:
             stated = 0
@@ -77,24 +76,31 @@ def obligations_of(proof: Callable[[], Facts]) -> list[Obligation]:
             current_case.reset(token)
         if not stated:
             raise ValueError("a case of the proof states nothing")
+        yield from case.obligations
         if not waiting:
-            return obligations
+            return
     raise ValueError(f"the proof has more than {MAX_CASES:,} cases")
 
 
 def prove(proof: Callable[[], Facts]) -> Outcome:
     """Holds if, in every case, the hypotheses can be met and the goal cannot fail under them."""
-    scripts, examples = [], {}
+    scripts: list[str] = []
+    examples: dict[str, Witness] = {}
     for obligation in obligations_of(proof):
         script = _script(*obligation.hypotheses, z3.Not(obligation.goal))
         answer, model = _solve(script)
-        if answer == "sat":
-            return Outcome("fails", witness=model, reason=f"{obligation.purpose} is false")
         if answer != "unsat":
-            return undecided(f"z3 gave no answer: {answer}")
-        key = tuple(hypothesis.get_id() for hypothesis in obligation.hypotheses)
+            unproved = (
+                *scripts,
+                f"; NOT PROVED: {obligation.purpose}. z3 answers {answer}.\n{script}",
+            )
+            if answer == "sat":
+                witness = {"goal": obligation.purpose, **model}
+                return Outcome("fails", witness=witness, scripts=unproved)
+            return Outcome("undecided", reason=f"z3 gave no answer: {answer}", scripts=unproved)
+        key = _script(*obligation.hypotheses)
         if key not in examples:
-            answer, examples[key] = _solve(_script(*obligation.hypotheses))
+            answer, examples[key] = _solve(key)
             if answer != "sat":
                 return undecided(f"the hypotheses were not shown to be satisfiable: {answer}")
         scripts.append(
@@ -105,7 +111,8 @@ def prove(proof: Callable[[], Facts]) -> Outcome:
 
 
 def _script(*assertions: Any) -> str:
-    solver = z3.SimpleSolver()
+    # Unlike SimpleSolver, this one prints its assertions as given, with nothing rewritten by z3.
+    solver = z3.Solver()
     solver.add(*assertions)
     return f"(set-logic ALL)\n{solver.sexpr()}(check-sat)\n"
 

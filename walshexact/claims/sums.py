@@ -59,8 +59,8 @@ def prove_identities(identities: Callable[[], Sides]) -> Outcome:
     count = 0
     for count, (left, right) in enumerate(identities(), 1):
         difference = sympy.sympify(left - right, strict=True)
-        if difference.has(sympy.Float, sympy.nan, sympy.zoo):
-            return undecided(f"identity {count} is not exact: {difference}")
+        if difference.has(sympy.nan, sympy.zoo):
+            return undecided(f"identity {count} divides by 0")
         # Top-down, so that a whole sum becomes one unknown.
         parts = difference.atoms(sympy.Sum, sympy.Product, AppliedUndef)
         unknowns = {part: sympy.Dummy() for part in parts}
@@ -69,6 +69,8 @@ def prove_identities(identities: Callable[[], Sides]) -> Outcome:
             return undecided(f"identity {count} divides by 0")
         if sympy.expand(numerator) != 0:
             return Outcome("fails", witness={"identity": count, "left − right": str(difference)})
+        if any(sympy.sympify(side).has(sympy.Float) for side in (left, right)):
+            return undecided(f"identity {count} holds in floating point only")
     return Outcome("holds", "all n", count) if count else undecided("nothing was compared")
 
 

@@ -8,6 +8,9 @@ from walshexact.claims.document import Data, command
 from walshexact.claims.outcome import witness_text
 from walshexact.output.tables import text_table
 
+# Keeps a name and its value on one line.
+_GLUE = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
+
 
 def overview(data: Data, width: int) -> Iterator[str]:
     """A line for each claim, the totals, and whatever did not hold."""
@@ -36,7 +39,7 @@ def explanation(data: Data, width: int) -> Iterator[str]:
         standing = ", ".join(filter(None, (claim["verdict"], claim["evidence"], claim["range"])))
         yield f"{claim['id']} · {claim['source']}: {standing}\n\n"
         yield _wrapped(claim["statement"], width, "  ")
-        yield from (f"    {formula}\n" for formula in claim["formulas"])
+        yield from (f"    LaTeX: {formula}\n" for formula in claim["formulas"])
         facts = {
             "Cited from": claim["cited"],
             "Reason": claim["reason"],
@@ -81,11 +84,11 @@ def _labelled(label: str, text: str, width: int) -> str:
 
 def _wrapped(text: str, width: int, first: str = "", rest: str | None = None) -> str:
     lines = textwrap.wrap(
-        text,
+        text.replace(" = ", _GLUE),
         width,
         initial_indent=first,
         subsequent_indent=first if rest is None else rest,
         break_long_words=False,
         break_on_hyphens=False,
     )
-    return "".join(f"{line}\n" for line in lines)
+    return "".join(line.replace(_GLUE, " = ") + "\n" for line in lines)

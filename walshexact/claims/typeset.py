@@ -16,7 +16,9 @@ def formula_image(latex: str) -> str:
     from matplotlib.mathtext import math_to_image
 
     page = io.BytesIO()
-    source = latex.replace(r"\frac", r"\dfrac").replace(r"\int_0^1", r"\int_0^{\,1}")
+    source = latex.replace(r"\frac", r"\dfrac")
+    # matplotlib spaces a star as it does a product, and sets it too small in an index.
+    source = source.replace("^*", r"^{\!\star\!}")
     with matplotlib.rc_context(matplotlib.rcParamsDefault):
         matplotlib.rcParams.update({"svg.hashsalt": "walshexact", "savefig.transparent": True})
         font = FontProperties(size=13, math_fontfamily="cm")

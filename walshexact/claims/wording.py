@@ -19,7 +19,7 @@ _THEOREMS = ("theorem-3.1", "theorem-4.2", "theorem-5.2")
 
 def counted(count: int, noun: str) -> str:
     """A count with its noun."""
-    plurals = {"identity": "identities", "erratum": "errata"}
+    plurals = {"identity": "identities"}
     return f"{count:,} {noun if count == 1 else plurals.get(noun, noun + 's')}"
 
 
@@ -32,19 +32,20 @@ def summary(data: Data) -> str:
     counts = data["summary"]
     return (
         f"{counted(len(data['claims']), 'claim')}: {listed(counts['verdicts'])}."
-        f" Evidence: {listed(counts['evidence'])}. {counted(counts['errata'], 'erratum')}."
+        f" Errata: {counts['errata']}. Evidence: {listed(counts['evidence'])}."
     )
 
 
 def theorems(data: Data) -> str:
     """Whether the paper's theorems survive, as far as the run went."""
-    found = [claim for claim in data["claims"] if claim["id"] in _THEOREMS]
-    return " ".join(
-        f"{claim['source']} stands ({claim['evidence']})."
-        if claim["verdict"] in ("holds", "corrected")
-        else f"{claim['source']} is not established: {claim['reason']}."
-        for claim in found
-    )
+
+    def fate(claim: Data) -> str:
+        if claim["reason"]:
+            return f"{claim['source']} is not established: {claim['reason']}."
+        repair = f", using {claim['erratum']['corrected']}" if claim["erratum"] else ""
+        return f"{claim['source']} stands ({claim['evidence']}){repair}."
+
+    return " ".join(fate(claim) for claim in data["claims"] if claim["id"] in _THEOREMS)
 
 
 def step_result(step: Data) -> str:
@@ -67,7 +68,7 @@ def witness_of(erratum: Data) -> str:
     """What was tested, and the smallest case that fails."""
     if not erratum["witness"]:
         return "None: there is nothing to compute."
-    return f"{erratum['tested']} It fails at {witness_text(erratum['witness'])}."
+    return f"Tested: {erratum['tested']} This fails at {witness_text(erratum['witness'])}."
 
 
 def erratum_rows(erratum: Data) -> list[tuple[str, str]]:

@@ -21,7 +21,7 @@ def verify(
     claims: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[CLAIM]...",
+            metavar="CLAIM",
             help="Check and explain only these: an id, or a number such as 5.13.",
         ),
     ] = None,

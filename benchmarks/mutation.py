@@ -1,0 +1,297 @@
+"""Mutate every closed form, and count the mutants for which some claim fails.
+
+    python benchmarks/mutation.py [FUNCTION ...]
+
+A mutant replaces the code of the function in place, so the solvers and the proofs both run it.
+The exit code is 1 if a mutant survives that is not shown to be equivalent.
+"""
+
+import ast
+import copy
+import inspect
+import sys
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache, reduce
+from importlib import import_module
+from itertools import chain
+from types import CodeType, FunctionType
+from typing import Any
+from unittest.mock import patch
+
+from walshexact.claims import smt
+from walshexact.claims.claim import Step
+from walshexact.claims.outcome import Outcome, Settings
+from walshexact.claims.registry import all_claims
+from walshexact.claims.runner import run_step
+from walshexact.claims.terms import Cells, assume, function, integers, reals
+from walshexact_proofs import examples, moduli
+
+# What the solvers run, with the claims that examine it.
+CLOSED_FORMS = {
+    "walshexact.formulas.integration": {
+        "midpoint_offset": "lemma-4.1",
+        "lemma_entry": "lemma-4.1",
+        "step_integral_mean": "lemma-5.1",
+    },
+    "walshexact.formulas.determinant": {
+        "determinant_factor": "determinant",
+        "determinant": "determinant",
+    },
+    "walshexact.formulas.multistep": {
+        "home_value": "recurrence",
+        "next_value": "recurrence",
+        "multistep": "recurrence",
+    },
+    "walshexact.formulas.bound": {
+        "defect_terms": "eq-5.9 m1-m2 m3",
+        "defect_bound": "eq-5.9",
+        "paper_bound": "eq-5.17 eq-5.21",
+        "sharper_bound": "sharper-bound",
+        "total_bound": "eq-5.5",
+    },
+}
+# The formulas that only the proofs transcribe.
+TRANSCRIPTIONS = {
+    "walshexact_proofs.indicator_integrals": {
+        "xi_before": "eq-3.3",
+        "xi_inside": "eq-3.4",
+        "xi_after": "eq-3.5",
+    },
+    "walshexact_proofs.multistep": {
+        "Cases.right_side": "multistep-cases",
+        "Cases.quotient": "multistep-cases",
+    },
+    "walshexact_proofs.error_recursion": {
+        "rho_right": "eq-5.13",
+        "rho_left": "eq-5.19",
+        "sigma": "eq-5.13",
+        "delta": "eq-5.19",
+        "Errors.factor": "eq-5.11 eq-5.12 eq-5.18",
+        "Errors.with_z": "eq-5.11 eq-5.12 eq-5.18",
+        "Errors.without_z": "eq-5.13 eq-5.19",
+    },
+    "walshexact_proofs.error_growth": {
+        "majorant": "eq-5.14 growth-left",
+        "collected": "eq-5.14 growth-left",
+    },
+}
+# Changes that z3 is not asked about. Under each reason: how the name starts, old text, new text.
+EQUIVALENT = {
+    "the lists have one length": [("multistep", "len(p)", f"len({name})") for name in "qy"],
+    "i is k* there": [
+        *(
+            ("Cases", f"{name}(star) * (self.g.m", f"{name}(i) * (self.g.m")
+            for name in ("slope", "p", "q")
+        ),
+        ("Errors.with_z", "return self.m(i)", "return self.m(star)"),
+    ],
+    "i is not k* there": [
+        ("Errors", old, new)
+        for old, new in (("i >", "i >="), ("i >", "i + 1 >"), ("i > star", "i > star - 1"))
+    ],
+    "only whether the way is positive matters": [
+        *(
+            ("Errors.without_z", f"rho({k}, {old})", f"rho({k}, {new})")
+            for k in "jk"
+            for old, new in (("1", "2"), ("-1", "-2"), ("-1", "-0"))
+        ),
+        *((name, "way)", "way + 1)") for name in ("majorant", "collected")),
+    ],
+}
+_LOOP_FREE = ("lemma_entry", "step_integral_mean", "determinant_factor")
+
+_OPERATORS: dict[type, tuple[type, ...]] = {
+    ast.Add: (ast.Sub, ast.Mult),
+    ast.Sub: (ast.Add, ast.Mult),
+    ast.Mult: (ast.Div, ast.Add),
+    ast.Div: (ast.Mult, ast.Sub),
+    ast.Lt: (ast.LtE, ast.Gt),
+    ast.Gt: (ast.GtE, ast.Lt),
+    ast.Eq: (ast.NotEq, ast.LtE, ast.GtE),
+    ast.Is: (ast.IsNot,),
+    ast.Or: (ast.And,),
+}
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    function: Any
+    claims: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Mutant:
+    target: Target
+    before: str
+    after: str
+    code: CodeType
+
+    @property
+    def label(self) -> str:
+        return f"{self.target.name}: {self.before} → {self.after}"
+
+
+def targets(table: dict[str, dict[str, str]]) -> list[Target]:
+    return [
+        Target(name, reduce(getattr, name.split("."), import_module(module)), tuple(ids.split()))
+        for module, functions in table.items()
+        for name, ids in functions.items()
+    ]
+
+
+def variants(node: Any, names: list[str]) -> Iterator[Any]:
+    """What may stand for one node: signs, operators, constants, indices, ranges and names."""
+
+    def changed(**fields: Any) -> Any:
+        return type(node)(**dict(ast.iter_fields(node)) | fields)
+
+    if isinstance(node, ast.BinOp | ast.BoolOp):
+        yield from (changed(op=other()) for other in _OPERATORS[type(node.op)])
+        yield from (node.left, node.right) if isinstance(node, ast.BinOp) else node.values
+    elif isinstance(node, ast.Compare):
+        for i, op in enumerate(node.ops):
+            for other in _OPERATORS[type(op)]:
+                yield changed(ops=[*node.ops[:i], other(), *node.ops[i + 1 :]])
+    elif isinstance(node, ast.UnaryOp):
+        yield node.operand
+    elif isinstance(node, ast.Constant) and type(node.value) is int:
+        yield from (ast.Constant(node.value + step) for step in (1, -1))
+    elif isinstance(node, ast.Name) and node.id in names and isinstance(node.ctx, ast.Load):
+        yield ast.UnaryOp(ast.USub(), node)
+        yield from (ast.BinOp(node, op, ast.Constant(1)) for op in (ast.Add(), ast.Sub()))
+        yield from (ast.Name(name, ast.Load()) for name in names if name != node.id)
+    elif isinstance(node, ast.Break):
+        yield from (ast.Continue(), ast.Pass())
+
+
+def mutants(target: Target) -> Iterator[Mutant]:
+    """Each change of one node, labelled by the statement that it leaves."""
+    tree: Any = ast.parse(textwrap.dedent(inspect.getsource(target.function)))
+    names = sorted(
+        set(target.function.__code__.co_varnames + target.function.__code__.co_cellvars) - {"self"}
+    )
+    original = ast.unparse(tree).splitlines()
+    seen = {tuple(original)}
+    for position, node in enumerate(list(ast.walk(tree))):
+        for variant in variants(node, names):
+            twin = copy.deepcopy(tree)
+            source = ast.unparse(_Swap(list(ast.walk(twin))[position], variant).visit(twin))
+            lines = tuple(source.splitlines())
+            if lines not in seen:
+                seen.add(lines)
+                old, new = next((a, b) for a, b in zip(original, lines, strict=True) if a != b)
+                module = compile(source, "<mutant>", "exec")
+                code = next(c for c in module.co_consts if isinstance(c, CodeType))
+                yield Mutant(target, old.strip(), new.strip(), code)
+
+
+class _Swap(ast.NodeTransformer):
+    def __init__(self, old: ast.AST, new: ast.AST) -> None:
+        self.old, self.new = old, new
+
+    def visit(self, node: ast.AST) -> Any:
+        return self.new if node is self.old else self.generic_visit(node)
+
+
+@contextmanager
+def applied(function: FunctionType, code: CodeType) -> Iterator[None]:
+    """Run with this code in the function, and with no result kept from before or for after."""
+
+    def install(new: CodeType) -> None:
+        function.__code__ = new
+        moduli.bound_for.cache_clear()
+        examples.errors.cache_clear()
+
+    original = function.__code__
+    install(code)
+    try:
+        with patch.object(smt, "SOLVER_SECONDS", 5):
+            yield
+    finally:
+        install(original)
+
+
+@cache
+def _steps(ids: tuple[str, ...], proved: bool) -> list[Step]:
+    steps = [step for id_ in ids for step in all_claims()[id_].steps if not step.erratum]
+    return [step for step in steps if (step.evidence == "proved") == proved]
+
+
+def outcomes(mutant: Mutant, *, proved: bool) -> Iterator[Outcome]:
+    """The outcomes of the proofs, or of the finite checks, one at a time."""
+    for step in _steps(mutant.target.claims, proved):
+        with applied(mutant.target.function, mutant.code):
+            outcome = run_step(step, Settings(max_level=3))
+        yield outcome
+
+
+def failure(mutant: Mutant) -> Outcome | None:
+    """The first step that fails. Undecided does not count."""
+    steps = chain(outcomes(mutant, proved=False), outcomes(mutant, proved=True))
+    return next((outcome for outcome in steps if outcome.verdict == "fails"), None)
+
+
+def is_still_proved(mutant: Mutant) -> bool:
+    """Every step of the proofs for all n passes."""
+    return all(outcome.verdict == "holds" for outcome in outcomes(mutant, proved=True))
+
+
+def is_equivalent(mutant: Mutant) -> bool:
+    """z3 proves it equal to the original, or it is listed. The proof uses none of the claims."""
+    name, before, after = mutant.target.name, mutant.before, mutant.after
+    listed = chain(*EQUIVALENT.values())
+    if any(name.startswith(f) and before.replace(old, new) == after for f, old, new in listed):
+        return True
+    original = mutant.target.function
+    twin = FunctionType(mutant.code, original.__globals__)
+
+    def same_result() -> Iterator[Any]:
+        size, i, j, home = integers("N i j home")
+        assume(*((cell >= 0) & (cell < size) for cell in (i, j, home)), reals("h")[0] != 0)
+        known = {"i": i, "j": j, "home": home, "a": Cells("a", size), "exp": function("f")}
+        arguments = [
+            known.get(name, *reals(name)) for name in inspect.signature(original).parameters
+        ]
+        yield twin(*arguments) == original(*arguments)
+
+    return name in _LOOP_FREE and smt.prove(same_result).verdict == "holds"
+
+
+def main(chosen: list[str]) -> int:
+    holes = 0
+    for title, table in (("closed forms", CLOSED_FORMS), ("transcriptions", TRANSCRIPTIONS)):
+        tally: Counter[str] = Counter()
+        for target in (t for t in targets(table) if t.name in chosen or not chosen):
+            print(target.name, file=sys.stderr, flush=True)
+            for mutant in mutants(target):
+                if caught := failure(mutant):
+                    tally["caught"] += 1
+                    tally["error"] += "error" in (caught.witness or {})
+                    if is_still_proved(mutant):
+                        tally["finite"] += 1
+                        print(f"caught by a finite check only: {mutant.label}")
+                elif is_equivalent(mutant):
+                    tally["equivalent"] += 1
+                else:
+                    tally["survived"] += 1
+                    print(f"SURVIVED: {mutant.label}", flush=True)
+        holes += tally["survived"]
+        print(
+            f"{title}: {tally['caught']} caught ({tally['error']} by raising an error,"
+            f" {tally['finite']} by a finite check only),"
+            f" {tally['equivalent']} equivalent, {tally['survived']} survived",
+            flush=True,
+        )
+    return 1 if holes else 0
+
+
+if __name__ == "__main__":
+    known = [target.name for target in targets(CLOSED_FORMS | TRANSCRIPTIONS)]
+    if unknown := set(sys.argv[1:]) - set(known):
+        sys.exit(f"no function {', '.join(sorted(unknown))}: choose from {', '.join(known)}")
+    sys.exit(main(sys.argv[1:]))
