@@ -22,7 +22,7 @@ BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 def run_python(code, names, page):
     if not code.startswith(">>>"):
         known = set(names)
-        exec(compile(code, str(page), "exec"), names)
+        exec(compile(code, f"<{page.name}>", "exec"), names)
         for name in [name for name in names if name.startswith("test_") and name not in known]:
             names[name]()
         return

@@ -61,6 +61,8 @@ SINGULAR = [
     ("cbrt#", lambda u: mpmath.sign(u) * mpmath.cbrt(abs(u))),
     ("log(abs#)", lambda u: mpmath.log(abs(u))),
     ("exp#", lambda u: mpmath.exp(u) if abs(u) < 1e50 else mpmath.nan),
+    ("1/(1+exp#)", lambda u: 1 / (1 + mpmath.exp(u)) if abs(u) < 1e50 else mpmath.nan),
+    ("abs(#)^-sqrt(2)", lambda u: abs(u) ** -mpmath.sqrt(2)),
     ("1/#", lambda u: 1 / u),
     ("abs(#)^pi", lambda u: abs(u) ** mpmath.pi),
     *map(_power, ["1/2", "-1/2", "3/7", "-1/3"]),

@@ -175,6 +175,19 @@ def test_outside_the_theorem(problem, n, reason):
     assert reason in " ".join(result.notes)
 
 
+def test_a_tie_in_n_star_costs_only_the_level_of_the_tie():
+    problem = wx.Problem(p="sin(pi x)^2", eta=1)
+    at_tie, above = wx.error_bound(problem, 0), wx.error_bound(problem, 1)
+    assert (at_tie.verdict, above.verdict, above.n_star) == ("undecided", "holds", 1)
+    assert "cannot be told from 1/2" in above.notes[0]
+
+
+def test_a_degree_too_high_for_exact_roots_goes_through_models():
+    (error,) = wx.error_table(wx.Problem(q="1/2 - 301x^300/2", eta=0), 0, parts=1).rows[0].errors
+    top = 301 ** (-1 / 300) * 150 / 301
+    assert float(error) == pytest.approx(top, rel=1e-12)
+
+
 def test_a_singularity_at_1_is_inside_the_theorem():
     result = wx.error_bound(wx.Problem(p="abs(x - 1/3)", q="x/sqrt(1-x)", eta=1), 4)
     assert result.verdict == "holds"

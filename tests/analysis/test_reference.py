@@ -2,6 +2,7 @@
 
 import pickle
 from fractions import Fraction
+from math import isqrt
 
 import mpmath
 import pytest
@@ -51,6 +52,18 @@ MORE_INTEGRALS = {
     "atanh(x)": lambda: log(2),
     "atan(1/x)": lambda: pi / 4 + log(2) / 2,
     "exp(-1/x)/x^2": lambda: 1 / e,
+    "1/(1 + exp(1/x)) + 1/(1 + exp(-1/x))": lambda: mpf(1),
+    "sech(1/x)/x^2": lambda: 2 * mpmath.atan(1 / e),
+    "exp(-x^-pi)*x^(-pi-1)": lambda: 1 / (e * pi),
+    "log(x^pi) + sqrt(x^pi)": lambda: 1 / (1 + pi / 2) - pi,
+    "x^pi/(x^pi + x^4) + x^4/(x^pi + x^4)": lambda: mpf(1),
+    "1/sin(x)^2 - 1/x^2": lambda: 1 - 1 / tan(1),
+    "acsch(x - 1/2) + 1": lambda: mpf(1),
+    "acos(max(-1, 1 - 4x))": lambda: 3 * pi / 4,
+    "acot(max(0, x - 1))": lambda: pi / 2,
+    "max(0, x - 1/2)^(1 + 0*sin(x))": lambda: mpf(1) / 8,
+    "piecewise((sqrt(1/e - x), x < 1/e), 0)": lambda: 2 / (3 * e * sqrt(e)),
+    "piecewise((1/sqrt(x - 1/sqrt(2)), 2x^2 > 1), 0)": lambda: 2 * sqrt(1 - 1 / sqrt(2)),
     "erf(5x)": lambda: erf(5) + (exp(-25) - 1) / (5 * sqrt(pi)),
     "tanh(10^6 (x - 1/3))": lambda: mpf(1) / 3,
     "1/((x - 1/3)^2 + 1e-40)": lambda: (
@@ -118,6 +131,7 @@ def test_solutions(problem, x, expected):
         ({"p": "1/(x - 1/3)", "xi": "1/2"}, "0.34", ["1/3", 0], "p diverges at x = 1/3"),
         ({"q": "tan(2x)"}, "0.785", ["pi/4", "0.786", 1], "x ≈ 0.785398163"),
         ({"q": "1/(x^2 - 1/2)"}, "0.7", ["1/sqrt(2)", 1], "x ≈ 0.707106781"),
+        ({"q": "x^-pi + sin(x)", "xi": "1/2"}, "0.01", [0], "q diverges at x = 0"),
         ({"q": "exp(1/x)", "xi": "1/2"}, "0.01", [0], "q diverges at x = 0"),
         ({"q": "1/(x*log(x/2))", "xi": "1/2"}, "0.01", [0], "q diverges at x = 0"),
         ({"q": "1/(1 - cos(x - 1/3))"}, "0.3", ["1/3"], "q diverges at x = 1/3"),
@@ -128,6 +142,30 @@ def test_y_ends_where_an_integral_diverges(problem, defined, undefined, reason):
     assert y(defined).rad < abs(y(defined).mid) / 10**10
     assert y.at(undefined) == (None,) * len(undefined)
     assert reason in y.notes[0]
+
+
+@pytest.mark.parametrize("places", [40, 53, 80])
+def test_a_point_just_short_of_an_irrational_pole_with_a_finite_other_side(places):
+    q, x = "piecewise((1/(1 - 2x^2), 2x^2 < 1), 0)", Fraction(isqrt(100**places // 2), 10**places)
+
+    def integral():
+        with mpmath.workdps(300):
+            return mpmath.atanh(sqrt(2) * x.numerator / x.denominator) / sqrt(2)
+
+    assert_certifies(wx.reference(wx.Problem(q=q, eta=0), digits=20)(x), integral, 20)
+    assert_certifies(wx.reference(wx.Problem(q=f"-{q}", xi=x, eta=0), digits=20)(0), integral, 20)
+
+
+def test_an_earlier_call_does_not_cover_the_far_side_of_an_irrational_point():
+    problem = wx.Problem(q="piecewise((4x(1 - 2x^2)^(-0.9), 2x^2 < 1), 0)", xi="0.9", eta=1)
+    y, x = wx.reference(problem), Fraction(isqrt(10**160 // 2), 10**80)
+    assert 1 in y("0.70710678119")
+    assert_certifies(y(x), lambda: 1 - 10 * mpf(wx.Exact(1 - 2 * x * x)) ** (mpf(1) / 10), 30)
+
+
+def test_a_point_too_small_to_write_down_is_refused():
+    with pytest.raises(wx.LimitError, match="bits"):
+        wx.reference(wx.Problem(q=1, eta=0))("exp(-10^12)")
 
 
 def test_zero_is_enclosed_tightly_and_rounds_to_zero():

@@ -27,6 +27,7 @@ from walshexact.expressions.values import value_at
         ("2×x·3÷4", "3*x/2"), ("t^2", "x^2"), ("xe^x", "x*exp(x)"), ("sin x", "sin(x)"),
         ("sin²x", "sin(x)^2"), ("sin x cos x", "sin(x)*cos(x)"), ("x^2 sin(x)", "(x^2)*sin(x)"),
         ("||x|-1|", "abs(abs(x)-1)"), ("|x||x-1|", "abs(x)*abs(x-1)"), ("½x", "x/2"),
+        ("√2/2", "sqrt(2)/2"), ("sin x/cos x", "tan(x)"), ("10^8(x+1)", "1e8*(x+1)"),
         ("e^-x^2", "exp(-(x^2))"), ("2e", "2*e"), ("arcsin(x)", "asin(x)"), ("x^{2}", "x^2"),
         ("10^9 x", "1e9*x"), ("sqrt(9/4)", "3/2"),
         ("x\u00a0+ 1", "x+1"), ("log(x, 2)", "log2(x)"),
@@ -42,6 +43,9 @@ def test_spellings(typed, plain):
         ("1/2x", r"\(1/2\)\*x or 1/\(2\*x\)"), ("x/2(x+1)", "ambiguous"), ("0,5", r"0\.5"),
         ("sin(0,5)", r"0\.5"), ("1,000", "1000"), ("e^2x", "ambiguous"), ("sin 2x", "ambiguous"),
         ("√2x", "ambiguous"), ("sin^-1(x)", "asin"), ("|2|x|-1|", "abs"), ("1½", "ambiguous"),
+        ("sin pi*x", "brackets"), ("sin x/2", "brackets"), ("e^-πx", "ambiguous"),
+        ("e^2πx", "ambiguous"), ("e^pix", "ambiguous"), ("e^-2(x+1)", "ambiguous"),
+        ("log2x", "ambiguous"), ("x²^3", "ambiguous"),
         ("a*x", "'a'"), ("N", "'N'"), ("lambda", "'lambda'"), ("I", "'I'"), ("sine(x)", "'sine'"),
         ("x*t", "both x and t"), ('__import__("os")', "syntax"), ("x.__class__", "syntax"),
         ("", "syntax"), ("(x", "syntax"), ("x)", "syntax"), ("2 3", "syntax"), ("x2", "syntax"),
@@ -110,6 +114,8 @@ def test_sympy_expressions_keep_their_meaning():
     for place in (fmpq(1, 4), fmpq(5, 8), fmpq(7, 8)):
         expected = float(f.subs(x, sympy.Rational(str(place))))
         assert float(Problem(q=f, eta=0).q.at(place)) == pytest.approx(expected, rel=1e-14)
+    level = sympy.Heaviside(sympy.Max(x - 0.5, 0), sympy.Rational(1, 4))
+    assert Problem(q=level, eta=0).q.exact_means(1) == [fmpq(1, 4), 1]
     for bad, message in (
         (sympy.gamma(x), "gamma"),
         (sympy.Symbol("e") * x, "'e'"),

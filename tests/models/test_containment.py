@@ -15,7 +15,8 @@ from walshexact.arithmetic.precision import working_precision
 from walshexact.expressions.parser import parse
 from walshexact.models import series
 from walshexact.models.analytic import ANALYTIC, positive_power
-from walshexact.models.charts import PointChart, RegularChart
+from walshexact.models.point_chart import PointChart
+from walshexact.models.regular_chart import RegularChart
 from walshexact.models.series import UnresolvedError
 from walshexact.models.survey import survey
 

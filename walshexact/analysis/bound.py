@@ -72,12 +72,13 @@ def error_bound(problem: Problem, n: int, *, budget: float | None = None) -> Err
             note = f"Theorem 5.2 needs integrable p and q, but {reason}"
             return ErrorBound(problem, n, "not-applicable", (note,))
         notes: list[str] = []
-        n_star = bits = 0
+        candidates, bits = range(0), 0
 
         def compute() -> list[Any]:
-            nonlocal n_star, bits
+            nonlocal candidates, bits
             analysis = Analysis(truth)
-            n_star, bits, notes[:] = analysis.n_star, current_bits(), []
+            candidates, bits = analysis.n_star_candidates, current_bits()
+            notes[:] = analysis.tie_notes
             low, high = (_bounds(terms, analysis.integral_abs_p) for terms in analysis.terms(n))
             try:
                 return [*low, *high, *_actual_errors(analysis, n)]
@@ -89,12 +90,12 @@ def error_bound(problem: Problem, n: int, *, budget: float | None = None) -> Err
     with working_precision(bits):
         low, high = ends[: len(ends) // 2], ends[len(ends) // 2 :]
         numbers = [a if a is b or a == b else hull([a, b]) for a, b in zip(low, high, strict=True)]
-        verdict = "not-applicable"
+        verdict, n_star = "not-applicable", candidates[-1]
         if reason := hypotheses.discontinuity(truth):
             notes.append(f"Theorem 5.2 needs p and q continuous on [0, 1), but {reason}")
-        elif n < n_star:
+        elif n < candidates[0]:
             notes.append(f"the bound applies from n* = {n_star} on")
-        elif problem.is_estimate:
+        elif n < n_star or problem.is_estimate:
             verdict = "undecided"
         else:
             verdict = verdict_of([(max_z, low[-3], high[-3]), (sup_error, low[-1], high[-1])])

@@ -13,7 +13,7 @@ from walshexact.analysis.errors import ERROR_DIGITS
 from walshexact.analysis.outline import Stretch
 from walshexact.analysis.terms import Analysis, Terms
 from walshexact.analysis.truth import TrueSolution
-from walshexact.arithmetic.balls import Number, exponential, hull, larger, size_of
+from walshexact.arithmetic.balls import Number, binary_size, exponential, hull, larger, size_of
 from walshexact.arithmetic.budget import check_budget, time_budget
 from walshexact.arithmetic.display import Displayed
 from walshexact.arithmetic.enclosure import Value, publish
@@ -69,11 +69,18 @@ def _search(analysis: Analysis, goal: Constant) -> Guarantee:
         return cast(Number, formulas.total_bound(terms.omega_y, z))
 
     def found(n: int, bound: Number, *notes: str) -> Guarantee:
-        return Guarantee(analysis.problem, n, analysis.n_star, publish(bound, ERROR_DIGITS), notes)
+        return Guarantee(
+            analysis.problem,
+            n,
+            analysis.n_star,
+            publish(bound, ERROR_DIGITS),
+            analysis.tie_notes + notes,
+        )
 
     tolerance, from_slopes = goal.value(), _SlopeBounds(analysis)
     # The bounds from slopes fall with n, so bisection finds their first level.
-    before, level = analysis.n_star - 1, analysis.n_star + 32 * current_bits()
+    growth = binary_size(1 + analysis.sup_y) + 3 * 2 ** binary_size(1 + analysis.integral_abs_p)
+    before, level = analysis.n_star - 1, analysis.n_star + growth + 32 * current_bits()
     if not total(from_slopes.terms(level)) <= tolerance:
         raise ImpreciseError(f"no level up to n = {level:,} can be shown to reach the tolerance")
     while level - before > 1:

@@ -8,7 +8,6 @@ from flint import fmpq
 from walshexact.analysis.truth import TrueSolution
 from walshexact.arithmetic.balls import Number, size_of
 from walshexact.arithmetic.budget import check_budget
-from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.expressions.functions import FUNCTIONS
 from walshexact.expressions.piecewise import rational_pieces
 from walshexact.expressions.tree import Node
@@ -47,10 +46,11 @@ def absolute(node: Node) -> Node:
     return FUNCTIONS["abs"][2](node)
 
 
-def first_safe_level(integral: Integral, integral_of_size: Integral) -> int:
+def first_safe_level(integral: Integral, integral_of_size: Integral) -> range:
     """n*: the least level from which (3.8), h·|p̃| < 1/2, holds on every cell of every level.
 
     A cell on which ∫|p| < 1/2 satisfies (3.8) with all its parts, so the search can leave it.
+    The result holds the levels that n* can be: more than one if h·|p̃| may be exactly 1/2.
     """
     half = fmpq(1, 2)
     violated = doubtful = -1
@@ -65,6 +65,4 @@ def first_safe_level(integral: Integral, integral_of_size: Integral) -> int:
                 if violated < level and not (size := size_of(integral(a, b))) < half:
                     violated, doubtful = (level, doubtful) if size >= half else (violated, level)
         level, cells = level + 1, unsafe
-    if doubtful > violated:
-        raise ImpreciseError(f"n* is undecided: h·|p̃| cannot be told from 1/2 at n = {doubtful}")
-    return violated + 1
+    return range(violated + 1, max(violated, doubtful) + 2)

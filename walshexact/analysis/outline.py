@@ -6,6 +6,7 @@ a model) that is exactly monotone there and within the slack of the function.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,10 +17,12 @@ from walshexact.arithmetic.balls import Number, lower_end, sign_of, size_of, upp
 from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.arithmetic.rational_function import RationalFunction, real_roots
+from walshexact.errors import LimitError
 from walshexact.expressions.piecewise import rational_pieces
 from walshexact.models import series
-from walshexact.models.charts import Chart, Model, PointChart
+from walshexact.models.charts import Chart, Model
 from walshexact.models.cover import cover
+from walshexact.models.point_chart import PointChart
 from walshexact.models.series import Blur, UnresolvedError, tolerance
 from walshexact.models.trajectory import LocalSolution, local_solution
 from walshexact.problem.coefficient import Coefficient
@@ -43,7 +46,8 @@ class Stretch:
 def solution_outline(truth: TrueSolution, lo: fmpq, hi: fmpq) -> list[Stretch]:
     """The outline of y on an interval where it is defined. It may reach beyond the interval."""
     if truth.closed_form is not None:
-        return list(_rational(truth.closed_form, lo, hi, None))
+        with suppress(LimitError):
+            return list(_rational(truth.closed_form, lo, hi, None))
 
     def build(chart: Chart) -> LocalSolution:
         piece = local_solution(truth.problem.p.node, truth.problem.q.node, chart)
@@ -70,7 +74,8 @@ def coefficient_outline(f: Coefficient) -> list[Stretch]:
     """The outline of an integrable p or q on [0, 1]. Beside a singular point it has no slack."""
     pieces = rational_pieces(f.node)
     if pieces is not None and f.has_exact_means:
-        return [s for a, b, ratio in pieces for s in _rational(ratio, a, b, ratio.antiderivative())]
+        with suppress(LimitError):
+            return [s for a, b, g in pieces for s in _rational(g, a, b, g.antiderivative())]
 
     def build(chart: Chart) -> list[Stretch]:
         model, width = chart.model(f.node), chart.hi - chart.lo

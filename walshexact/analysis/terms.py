@@ -33,9 +33,22 @@ class Analysis:
         self.integral_abs_p = self._integral_of_size(fmpq(0), fmpq(1))
 
     @cached_property
-    def n_star(self) -> int:
+    def n_star_candidates(self) -> range:
         integral = hypotheses.integrator(self.problem.p.node)
         return hypotheses.first_safe_level(integral, self._integral_of_size)
+
+    @property
+    def n_star(self) -> int:
+        """A level from which (3.8) certainly holds: n*, unless `tie_notes` says otherwise."""
+        return self.n_star_candidates[-1]
+
+    @property
+    def tie_notes(self) -> tuple[str, ...]:
+        note = (
+            f"h·|p̃| cannot be told from 1/2 on a cell at n = {self.n_star - 1}: if it is just "
+            f"below, n* is less than {self.n_star}"
+        )
+        return (note,) * (len(self.n_star_candidates) > 1)
 
     @cached_property
     def sup_y(self) -> Number:

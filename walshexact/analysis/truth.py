@@ -37,7 +37,7 @@ class TrueSolution:
         self.functions = (("p", problem.p.node), ("q", problem.q.node))
         self.sides = survey(self.functions)
         self._barriers = [(s, _is_past(problem.xi, s)) for s in self.sides if s.divergent]
-        self._trajectories: dict[int, Trajectory] = {}
+        self._trajectories: dict[int, tuple[fmpq, fmpq, Trajectory]] = {}
 
     @cached_property
     def closed_form(self) -> RationalFunction | None:
@@ -108,13 +108,18 @@ class TrueSolution:
         xi = self.problem.xi.value()
         lo, hi = max(min(lo, lower_end(xi)), fmpq(0)), min(max(hi, upper_end(xi)), fmpq(1))
         if known is not None:
-            if known.covers(lo, hi):
-                return known
-            lo, hi = min(lo, known.pieces[0].chart.lo), max(hi, known.pieces[-1].chart.hi)
+            # Not the ends of its pieces: beside an irrational point those are only outer bounds.
+            if known[0] <= lo and hi <= known[1]:
+                return known[2]
+            lo, hi = min(lo, known[0]), max(hi, known[1])
         # More points tend to follow, so reach further each time that a new one lies outside.
         margin = (hi - lo) / (16 if known is None else 1)
-        result = self.trajectory(self._beyond(lo, -1, margin), self._beyond(hi, 1, margin))
-        self._trajectories[current_bits()] = result
+        lo, hi = (
+            max(self._beyond(lo, -1, margin), fmpq(0)),
+            min(self._beyond(hi, 1, margin), fmpq(1)),
+        )
+        result = self.trajectory(lo, hi)
+        self._trajectories[current_bits()] = lo, hi, result
         return result
 
     def _beyond(self, end: fmpq, direction: int, margin: fmpq) -> fmpq:

@@ -10,6 +10,9 @@ from typing import TypeAlias, cast
 
 from flint import arb, fmpq
 
+from walshexact import limits
+from walshexact.errors import LimitError
+
 Number: TypeAlias = fmpq | arb
 
 
@@ -65,12 +68,22 @@ def exponential(value: Number) -> Number:
 
 def lower_end(value: Number) -> fmpq:
     """A rational at or below the value."""
-    return value if isinstance(value, fmpq) else value.mid().fmpq() - value.rad().fmpq()
+    return value if isinstance(value, fmpq) else fraction(value.mid()) - fraction(value.rad())
 
 
 def upper_end(value: Number) -> fmpq:
     """A rational at or above the value."""
-    return value if isinstance(value, fmpq) else value.mid().fmpq() + value.rad().fmpq()
+    return value if isinstance(value, fmpq) else fraction(value.mid()) + fraction(value.rad())
+
+
+def fraction(point: arb) -> fmpq:
+    """A ball without radius as a rational. GMP would abort on one that fills the memory."""
+    if abs(point.man_exp()[1]) > limits.FRACTION_BITS:
+        raise LimitError(
+            f"{point.str(5, radius=False)} is past the limit of {limits.FRACTION_BITS:,} bits "
+            "for a fraction or a point. A value that large or small converts with to_mpmath()."
+        )
+    return point.fmpq()
 
 
 def binary_size(value: Number) -> int:

@@ -5,13 +5,10 @@ from typing import Any, TypeAlias
 
 from flint import arb, fmpq
 
-from walshexact.arithmetic.balls import Number, lower_end, upper_end
+from walshexact.arithmetic.balls import Number, fraction, lower_end, upper_end
 from walshexact.arithmetic.exact import Exact, to_fmpq
 from walshexact.arithmetic.floats import nearest_float
 from walshexact.arithmetic.printing import ball_text
-from walshexact.errors import LimitError
-
-_LARGEST_FRACTION_BITS = 2**26
 
 PackedBall: TypeAlias = tuple[int, int, int, int]
 
@@ -43,7 +40,7 @@ class _Inexact:
     @property
     def mid(self) -> Exact:
         """The midpoint, exactly."""
-        return Exact(self._moderate().mid().fmpq())
+        return Exact(fraction(self._ball.mid()))
 
     def to_mpmath(self) -> Any:
         """The midpoint as an mpf with all its bits, whatever mpmath's current precision."""
@@ -78,12 +75,6 @@ class _Inexact:
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (type(self), pack(self._ball), self.digits)
 
-    def _moderate(self) -> arb:
-        for part in (self._ball.mid(), self._ball.rad()):
-            if abs(part.man_exp()[1]) > _LARGEST_FRACTION_BITS:
-                raise LimitError(f"{self} is too long to write as a fraction: use to_mpmath()")
-        return self._ball
-
 
 class Enclosure(_Inexact):
     """An interval mid ± rad that is certain to contain the true value."""
@@ -93,17 +84,17 @@ class Enclosure(_Inexact):
     @property
     def rad(self) -> Exact:
         """The radius, exactly."""
-        return Exact(self._moderate().rad().fmpq())
+        return Exact(fraction(self._ball.rad()))
 
     @property
     def lower(self) -> Exact:
         """mid − rad."""
-        return Exact(lower_end(self._moderate()))
+        return Exact(lower_end(self._ball))
 
     @property
     def upper(self) -> Exact:
         """mid + rad."""
-        return Exact(upper_end(self._moderate()))
+        return Exact(upper_end(self._ball))
 
     def __contains__(self, value: Any) -> bool:
         if isinstance(value, Enclosure):

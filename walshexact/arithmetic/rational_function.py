@@ -140,6 +140,9 @@ def _may_vanish(polynomial: fmpq_poly, lo: fmpq, hi: fmpq) -> bool:
 
 def _irrational_roots(factor: fmpq_poly, lo: fmpq, hi: fmpq) -> list[arb]:
     check_budget()
+    # FLINT cannot be interrupted. Past this size, callers find what they need from models.
+    if factor.degree() > 100 or factor.degree() * factor.numer().height_bits() > 2**16:
+        raise LimitError("a polynomial is too large for its roots to be isolated")
     with_multiplicities: list[Any] = factor.complex_roots()
     roots = [root.real for root, _ in with_multiplicities if root.imag.is_zero()]
     if not all(root < lo or root > hi or lo < root < hi for root in roots):

@@ -39,13 +39,18 @@ def cosh(u: Node) -> Node:
     return (exp(u) + exp(-u)) / 2
 
 
+def _except_at_zero(switch: Node, value: Node, elsewhere: Callable[[], Node]) -> Node:
+    """A formula that divides by the switch, with the value that it lacks where that is zero."""
+    return value if switch is ZERO else branch(switch, elsewhere(), value, elsewhere())
+
+
 def asin(u: Node) -> Node:
     return atan(u / (ONE + sqrt((ONE - u) * (ONE + u)))) * 2
 
 
 def acos(u: Node) -> Node:
     # The half-angle form is exactly 0 at u = 1, where π/2 − asin(u) is only a ball round 0.
-    return PI if u.number == -1 else atan(sqrt((ONE - u) / (ONE + u))) * 2
+    return _except_at_zero(u + 1, PI, lambda: atan(sqrt((ONE - u) / (ONE + u))) * 2)
 
 
 def asinh(u: Node) -> Node:
@@ -92,7 +97,7 @@ _ONE_ARGUMENT: dict[str, Callable[[Node], Node]] = {
     "asin": asin,
     "acos": acos,
     "atan": atan,
-    "acot": lambda u: PI / 2 if u is ZERO else atan(ONE / u),
+    "acot": lambda u: _except_at_zero(u, PI / 2, lambda: atan(ONE / u)),
     "asec": lambda u: acos(ONE / u),
     "acsc": lambda u: asin(ONE / u),
     "asinh": asinh,
@@ -100,7 +105,7 @@ _ONE_ARGUMENT: dict[str, Callable[[Node], Node]] = {
     "atanh": atanh,
     "acoth": lambda u: atanh(ONE / u),
     "asech": lambda u: acosh(ONE / u),
-    "acsch": lambda u: asinh(ONE / u),
+    "acsch": lambda u: branch(u, -asinh(-ONE / u), asinh(ONE / u), asinh(ONE / u)),
     "erf": erf,
     "erfc": lambda u: ONE - erf(u),
     "abs": lambda u: branch(u, -u, ZERO, u),

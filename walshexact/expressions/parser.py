@@ -140,11 +140,18 @@ class _Parser:
             caret = self.position
             with self.nested():
                 exponent = self.signed_power()
-            runs_on = self.tokens[self.position - 1].kind == "number" and not self.next.after_space
-            if node.is_constant and runs_on and self.next.text in VARIABLES:
+            if node.is_constant and exponent.is_constant and self.exponent_runs_on(node):
                 raise self.ambiguous(self.source(start, caret), self.source(caret, self.position))
             node = tree.power(node, exponent)
         return -node if negative else node
+
+    def exponent_runs_on(self, base: Node) -> bool:
+        """Whether the next factor may belong to the exponent, as in e^2x and e^-2(x+1)."""
+        if self.next.after_space or self.tokens[self.position - 1].text == ")":
+            return False
+        if self.next.text == "(":
+            return base.number is None
+        return self.next.text in (*VARIABLES, *CONSTANTS)
 
     def atom(self) -> Node:
         token = self.next
@@ -201,6 +208,12 @@ class _Parser:
         argument = self.signed_power()
         if self.at_factor() and self.next.text not in FUNCTIONS:
             raise self.ambiguous(f"{name} ", self.source(start, self.position))
+        goes_on = (
+            self.next.text in ("*", "/") and self.tokens[self.position + 1].text not in FUNCTIONS
+        )
+        if goes_on and name not in ("sqrt", "cbrt"):
+            typed = self.source(start, self.position + 2)
+            raise InputError(f"{name} {typed} is ambiguous: put the argument of {name} in brackets")
         return argument
 
     def piecewise(self) -> Node:

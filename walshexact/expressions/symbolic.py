@@ -43,8 +43,10 @@ def text_of_sympy(expression: Any) -> str:
         name = type(part).__name__.lower()
         if name not in FUNCTIONS:
             raise InputError(f"unknown function {quoted(type(part).__name__)}")
-        arguments = part.args[:1] if name == "heaviside" else part.args
-        return f"{name}({', '.join(text(arg, bare=True) for arg in arguments)})"
+        if name == "heaviside":
+            switch, at_zero = map(text, part.args)
+            return f"piecewise((0, {switch} < 0), (1, {switch} > 0), {at_zero})"
+        return f"{name}({', '.join(text(arg, bare=True) for arg in part.args)})"
 
     def condition(where: Any) -> str:
         where = sympy.to_dnf(where)

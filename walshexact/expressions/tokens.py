@@ -14,21 +14,26 @@ VARIABLES = ("x", "t")
 KEYWORDS = ("piecewise", "and", "or", "true", "otherwise")
 _NAMES = sorted({*VARIABLES, *CONSTANTS, *FUNCTIONS}, key=len, reverse=True)
 
+# Parts two names without being a space.
+_BREAK = "\u2063"
 _SPELLINGS = str.maketrans(
     dict.fromkeys("−–‐‑", "-")
     | dict.fromkeys("×·⋅∙∗", "*")
     | dict.fromkeys("÷∕⁄", "/")
     | dict.fromkeys("\u200b\ufeff", " ")
-    | {"π": " pi ", "√": " sqrt ", "∛": " cbrt ", "≤": "<=", "≥": ">=", "[": "(", "]": ")"}
-    | {"{": "(", "}": ")"}
+    | {
+        sign: f"{_BREAK}{name}{_BREAK}"
+        for sign, name in zip("π√∛", ("pi", "sqrt", "cbrt"), strict=True)
+    }
+    | {"≤": "<=", "≥": ">=", "[": "(", "]": ")", "{": "(", "}": ")"}
 )
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _VULGAR_FRACTION = re.compile("([0-9] *)?([¼½¾⅐-⅞])")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?P<name>(?i:log10|log2)(?![0-9])|[^\W\d_]+)"
+    r"|(?P<name>(?i:log10|log2)(?= *[(^])|[^\W\d_]+)"
     r"|(?P<sign>\*\*|<=|>=|[-+*/^(),|<>&])"
-    r"|(?P<other>\S)"
+    rf"|(?P<other>[^\s{_BREAK}])"
 )
 
 
@@ -59,12 +64,15 @@ def tokenize(text: str) -> list[Token]:
             )
     tokens = []
     for match in matches:
+        after_space = (
+            match.string[max(match.start() - 2, 0) : match.start()].rstrip(_BREAK)[-1:].isspace()
+        )
         if match.lastgroup == "name":
-            after_space = match.string[match.start() - 1].isspace()
-            tokens += [Token("name", name, after_space) for name in _known_names(match[0])]
+            names = enumerate(_known_names(match[0]))
+            tokens += [Token("name", name, after_space and k == 0) for k, name in names]
         else:
             spelling = {"**": "^", "&": "and"}.get(match[0], match[0])
-            tokens.append(Token(str(match.lastgroup), spelling))
+            tokens.append(Token(str(match.lastgroup), spelling, after_space))
     return [*tokens, Token("end", "")]
 
 
@@ -84,6 +92,10 @@ def _plain_spelling(text: str) -> str:
             raise InputError(f"{quoted(match[0])} is ambiguous: write + or * between the two")
         return f"({match[2]})"
 
+    if stacked := re.search(rf"{_SUPERSCRIPT.pattern} *(\^|\*\*)", text):
+        raise InputError(
+            f"{quoted(stacked[0])} is ambiguous: write both powers with ^ and brackets"
+        )
     text = _VULGAR_FRACTION.sub(fraction, _SUPERSCRIPT.sub(r"^(\g<0>)", text))
     # NFKC would turn any other raised or lowered character into a factor.
     for character in set(text):

@@ -123,7 +123,10 @@ def power(base: Node, exponent: Node) -> Node:
     if base.op == "exp":
         return apply("exp", base.args[0] * exponent)
     if not exponent.is_constant:
-        return apply("exp", exponent * apply("log", base))
+        general = apply("exp", exponent * apply("log", base))
+        if base.is_constant:
+            return general
+        return branch(base, general, branch(exponent, general, ONE, ZERO), general)
     if value is None:
         return _make("power", (base, exponent))
     if abs(value) > limits.DEGREE and not base.is_constant:

@@ -10,7 +10,9 @@ from walshexact.arithmetic.budget import ADVICE, budget_seconds
 from walshexact.arithmetic.precision import ImpreciseError, current_bits
 from walshexact.arithmetic.printing import decimal_text
 from walshexact.errors import UndecidedError
-from walshexact.models.charts import Chart, PointChart, RegularChart
+from walshexact.models.charts import Chart
+from walshexact.models.point_chart import PointChart
+from walshexact.models.regular_chart import RegularChart
 from walshexact.models.series import UnresolvedError, growing_exponents
 from walshexact.models.survey import Functions, Side, survey
 
@@ -38,13 +40,16 @@ def cover(functions: Functions, lo: fmpq, hi: fmpq, build: Callable[[Chart], Pie
 
 
 def _is_needed(side: Side, lo: fmpq, hi: fmpq) -> bool:
-    """Whether [lo, hi] reaches the point from this side, or comes very close to it."""
-    near = side.radius / 2**20
-    if side.divergent:
-        return False
+    """Whether [lo, hi] may reach the point on this side, or comes very close to it there."""
+    left, right = side.point.bracket(current_bits())
+    near = fmpq(0) if side.divergent else side.radius / 2**20
     if side.direction > 0:
-        return lo - near <= side.point.hi and side.point.lo < hi
-    return lo < side.point.hi and side.point.lo <= hi + near
+        reaches = lo - near <= right and left < hi
+    else:
+        reaches = lo < right and left <= hi + near
+    if reaches and side.divergent:
+        raise ImpreciseError(f"a point cannot be kept apart from where {side.divergence}")
+    return reaches
 
 
 def _beside(side: Side, build: Callable[[Chart], Piece]) -> tuple[PointChart, Piece]:

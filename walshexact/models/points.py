@@ -68,7 +68,9 @@ def find_zero(node: Node, lo: fmpq, hi: fmpq) -> Point | None:
             return point
         if {sign_of(value_at(factor, lo)), sign_of(value_at(factor, hi))} == {-1, 1}:
             left, right = _narrowed(factor, lo, hi, _FIRST_BRACKET_BITS)
-            return _recognised(factor, left, right) or Point(left, right, factor)
+            return _recognised(factor, left, right) or Point(
+                left, right, factor, _closed_form(factor, left, right)
+            )
     return None
 
 
@@ -100,6 +102,37 @@ def _recognised(node: Node, lo: fmpq, hi: fmpq) -> Point | None:
             if _is_zero_at(node, form):
                 return Point(lower_end(place), upper_end(place), tree.X - form, form)
     return None
+
+
+def _closed_form(node: Node, lo: fmpq, hi: fmpq) -> Node | None:
+    """The zero in [lo, hi] of a quadratic over ℚ, or of a line with any constants."""
+    if node.ratio is not None and node.ratio.degree == 2:
+        c, b, a = node.ratio.top.coeffs()
+        middle = -b / (2 * a)
+        if lo <= middle <= hi:
+            return None
+        reach = tree.power(tree.number(middle * middle - c / a), tree.HALF)
+        return tree.number(middle) + (reach if middle < lo else -reach)
+    line = _as_line(node)
+    return None if line is None else -line[1] / line[0]
+
+
+def _as_line(node: Node) -> tuple[Node, Node] | None:
+    """The constants a and b, if the node is a·x + b."""
+    if node.is_constant:
+        return tree.ZERO, node
+    if node.ratio is not None and node.ratio.is_polynomial and node.ratio.degree == 1:
+        return tree.number(node.ratio.top[1]), tree.number(node.ratio.top[0])
+    varying = [arg for arg in node.args if not arg.is_constant]
+    if node.op != "add" and (node.op != "mul" or len(varying) > 1):
+        return None
+    lines = [line for line in map(_as_line, varying) if line is not None]
+    if len(lines) < len(varying):
+        return None
+    constants = [arg for arg in node.args if arg.is_constant]
+    if node.op == "add":
+        return tree.add(*(a for a, _ in lines)), tree.add(*constants, *(b for _, b in lines))
+    return tree.multiply(lines[0][0], *constants), tree.multiply(lines[0][1], *constants)
 
 
 @lru_cache(maxsize=4096)

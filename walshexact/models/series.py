@@ -9,6 +9,7 @@ from flint import arb, arb_poly, arb_series
 from walshexact.arithmetic.balls import binary_size, plus_minus
 from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.precision import current_bits
+from walshexact.errors import UndecidedError
 from walshexact.models.analytic import Analytic
 
 # No remainder of a sharp model sits below this degree, so those coefficients are true constants.
@@ -23,8 +24,11 @@ class Blur(IntEnum):
     ROUGH = 2
 
 
-class UnresolvedError(Exception):
+class UnresolvedError(UndecidedError):
     """No model of this kind exists on this piece; a smaller piece may have one."""
+
+    def __str__(self) -> str:
+        return "a singularity of p or q is too involved to enclose this result"
 
 
 def most_terms() -> int:

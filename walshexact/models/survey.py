@@ -12,8 +12,10 @@ from walshexact.arithmetic.precision import ImpreciseError, current_bits, decide
 from walshexact.arithmetic.printing import decimal_text
 from walshexact.expressions.tree import Node
 from walshexact.expressions.values import NotRealError
-from walshexact.models.charts import Chart, PointChart, RegularChart, UnknownSignError
+from walshexact.models.charts import Chart, UnknownSignError
+from walshexact.models.point_chart import PointChart
 from walshexact.models.points import Point, find_zero
+from walshexact.models.regular_chart import RegularChart
 from walshexact.models.series import UnresolvedError, growing_exponents
 
 # Each function with the name that messages call it by.
@@ -120,9 +122,7 @@ def _side(functions: Functions, point: Point, direction: int, end: fmpq) -> tupl
             germs = {name: chart.model(node) for name, node in functions}
             if all(germ.converges() is not None for germ in germs.values()):
                 divergent = tuple(name for name, g in germs.items() if not g.converges())
-                unbounded = tuple(
-                    n for n, g in germs.items() if g.final_sign() and not g.is_bounded
-                )
+                unbounded = tuple(n for n, g in germs.items() if g.tends_to_infinity)
                 limits = tuple(germ.at(arb(0)) for germ in germs.values())
                 side = Side(point, direction, abs(chart.scale), divergent, unbounded, limits)
                 return side, chart.edge

@@ -6,7 +6,6 @@ from flint import arb, arb_poly, fmpq
 
 from walshexact.arithmetic.balls import Number, sign_of
 from walshexact.models import series
-from walshexact.models.analytic import ANALYTIC, Analytic, positive_power
 from walshexact.models.series import Blur
 
 
@@ -24,18 +23,6 @@ class Taylor:
 
     def scaled(self, factor: Number | int) -> "Taylor":
         return Taylor(self.polynomial * arb(factor), self.blur)
-
-    def apply(self, function: Analytic) -> "Taylor":
-        result, blur = series.compose(function, self.polynomial, series.most_terms())
-        return Taylor(result, max(blur, self.blur))
-
-    def power(self, exponent: Number) -> "Taylor":
-        """The power of a positive function."""
-        return self.apply(positive_power(exponent))
-
-    def log(self) -> "Taylor":
-        """The logarithm of a positive function."""
-        return self.apply(ANALYTIC["log"])
 
     def integral(self, scale: fmpq) -> "Taylor":
         """The integral from u = 0, where dx = scale·du."""

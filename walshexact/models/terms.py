@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
-from walshexact.arithmetic.balls import hull
+from walshexact.arithmetic.balls import Number, hull
 from walshexact.models import series
 
 
@@ -26,6 +26,10 @@ class Term(NamedTuple):
     @property
     def has_closed_integral(self) -> bool:
         return self.logs >= 0 and self.logs.q == 1
+
+
+def monomial(coefficient: Number | int, order: fmpq | int = 0, logs: fmpq | int = 0) -> Term:
+    return Term(fmpq(order), fmpq(logs), arb_poly([coefficient]))
 
 
 def collected(terms: Iterable[Term]) -> tuple[Term, ...]:

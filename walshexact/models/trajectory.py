@@ -36,7 +36,7 @@ class LocalSolution:
         total = self.chart.constant(constant) + self.forcing
         if self.exponent is None:
             return total
-        return total * self.exponent.scaled(-1).apply(ANALYTIC["exp"])
+        return total * self.chart.apply(self.exponent.scaled(-1), ANALYTIC["exp"])
 
 
 def local_solution(p: Node, q: Node, chart: Chart) -> LocalSolution:
@@ -44,7 +44,7 @@ def local_solution(p: Node, q: Node, chart: Chart) -> LocalSolution:
     exponent, integrand = None, chart.model(q)
     if p is not ZERO:
         exponent = _accurate(chart.model(p).integral(chart.scale))
-        integrand *= _accurate(exponent.apply(ANALYTIC["exp"]))
+        integrand *= _accurate(chart.apply(exponent, ANALYTIC["exp"]))
     forcing = _accurate(integrand.integral(chart.scale))
     # The finished piece keeps its chart, but needs none of the models of the parts.
     chart.models.clear()
@@ -67,9 +67,6 @@ class Trajectory:
         # A start that is a ball lies in one of the pieces that it meets: allow for each.
         options = [self._constants(i, start, value) for i in self._meeting(start)]
         self.constants = [hull(constants) for constants in zip(*options, strict=True)]
-
-    def covers(self, lo: fmpq, hi: fmpq) -> bool:
-        return self._lows[0] <= lo and hi <= self._highs[-1]
 
     def at(self, x: Number) -> arb:
         """The value at a point of the covered interval."""
