@@ -64,6 +64,8 @@ MORE_INTEGRALS = {
     "max(0, x - 1/2)^(1 + 0*sin(x))": lambda: mpf(1) / 8,
     "piecewise((sqrt(1/e - x), x < 1/e), 0)": lambda: 2 / (3 * e * sqrt(e)),
     "piecewise((1/sqrt(x - 1/sqrt(2)), 2x^2 > 1), 0)": lambda: 2 * sqrt(1 - 1 / sqrt(2)),
+    "max(abs(sin(6x)), sin(6x))": lambda: (3 + cos(6)) / 6,
+    "min(pi/sqrt(x), max(pi/sqrt(x), 1))": lambda: 2 * pi,
     "erf(5x)": lambda: erf(5) + (exp(-25) - 1) / (5 * sqrt(pi)),
     "tanh(10^6 (x - 1/3))": lambda: mpf(1) / 3,
     "1/((x - 1/3)^2 + 1e-40)": lambda: (

@@ -143,6 +143,7 @@ def test_long_values_print_pickle_and_show():
         (WORKED, 20, {"digits": 1000}, "limit of 64"),
         (wx.Problem(p="x^200", eta=1), 13, {}, "--digits"),
         (wx.Problem(p="x^200", eta=1), 9, {"method": "system"}, "multistep"),
+        (wx.Problem(p="x", xi="1e-99999", eta=1), 7, {"method": "system"}, "multistep"),
         (wx.Problem(p="x^1000", eta=1), 20, {"digits": 9}, "Lower n"),
     ],
 )

@@ -58,7 +58,10 @@ def guaranteed_level(problem: Problem, tolerance: Any, *, budget: float | None =
         truth = TrueSolution(problem)
         if reason := hypotheses.divergence(truth) or hypotheses.discontinuity(truth):
             raise InputError(f"Theorem 5.2 guarantees nothing here: {reason}")
-        return decide(lambda: _search(Analysis(truth), goal))
+        # The outline of y must be finer than the tolerance, however large y is.
+        ends = decide(lambda: truth.values([constant("x", end) for end in (0, 1)]))
+        sizes = decide(lambda: [binary_size(y / goal.ball()) for y in ends if y is not None])
+        return decide(lambda: _search(Analysis(truth), goal), 128 + min(max(0, *sizes), 8192))
 
 
 def _search(analysis: Analysis, goal: Constant) -> Guarantee:

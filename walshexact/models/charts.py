@@ -140,12 +140,14 @@ class Chart(ABC):
         if self.strict and not switch.is_noise():
             raise unknown
         try:
-            values = hull(self.model(option).range() for option in node.args[1:])
+            negative, zero, positive = (self.model(option) for option in node.args[1:])
         except NotRealError:
             raise unknown from None
-        if not values.is_finite():
-            raise unknown
-        return self.of_series(arb_poly([values]), Blur.ROUGH)
+        # One branch plus a share of the way to each other one: narrow wherever they agree.
+        ways = [other + zero.scaled(-1) for other in (negative, positive) if other is not zero]
+        blur = Blur.NEGLIGIBLE if all(way.is_noise() for way in ways) else Blur.ROUGH
+        share = self.of_series(arb_poly([hull([fmpq(0), fmpq(1)])]), blur)
+        return reduce(add, [way * share for way in ways], zero + self.of_series(arb_poly(), blur))
 
 
 def _certain_sign(node: Node, model: Model) -> int:

@@ -179,7 +179,8 @@ class Germ:
         return self.made_of(sizes).integral(scale).range().abs_upper()
 
     def is_noise(self) -> bool:
-        return False
+        """Whether even a good model cannot tell the function from zero."""
+        return self.blur != Blur.ROUGH and all(series.holds_zero(t.polynomial) for t in self.terms)
 
     def lower_bound(self) -> "Germ":
         """The terms of a blowup, as a function of their own."""

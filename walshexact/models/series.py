@@ -33,7 +33,7 @@ class UnresolvedError(UndecidedError):
 
 def most_terms() -> int:
     """The longest series worth computing: past it, splitting the piece is cheaper."""
-    return min(current_bits() // 2 + 16, 3000)
+    return min(current_bits() // 2 + 16, 10_000)
 
 
 def tolerance() -> arb:
@@ -68,6 +68,10 @@ def radii(polynomial: arb_poly) -> arb_poly:
 
 def value_range(polynomial: arb_poly) -> arb:
     return polynomial[0] + plus_minus(magnitude(polynomial.right_shift(1)))
+
+
+def holds_zero(polynomial: arb_poly) -> bool:
+    return all(c.contains(0) for c in polynomial.coeffs())
 
 
 def leading_zeros(polynomial: arb_poly) -> int:

@@ -46,5 +46,5 @@ class Taylor:
         return series.magnitude(series.radii(self.polynomial))
 
     def is_noise(self) -> bool:
-        """Whether even a sharp model cannot tell the function from zero."""
-        return self.blur == Blur.SHARP and all(c.contains(0) for c in self.polynomial.coeffs())
+        """Whether even a good model cannot tell the function from zero."""
+        return self.blur != Blur.ROUGH and series.holds_zero(self.polynomial)

@@ -1,5 +1,7 @@
 """Refuse, before any work is done, a request whose cost would explode."""
 
+from flint import fmpq
+
 from walshexact import limits
 from walshexact.arithmetic.precision import bits_for
 from walshexact.errors import LimitError
@@ -23,16 +25,20 @@ def require_exact_cost(problem: Problem, n: int, method: str) -> None:
     limits.require_level(n, limits.EXACT_LEVEL, "exact arithmetic", _USE_BALLS)
     (p_bits, _), (q_bits, q_own_bits) = problem.p.mean_bits(n), problem.q.mean_bits(n)
     is_integral = isinstance(problem.p, Formula) and problem.p.node is ZERO
-    numbers = (number.exact for number in (problem.xi, problem.eta))
-    start_bits = q_bits + sum(int(number.height_bits()) for number in numbers if number is not None)
-    longest = 2**n * (q_own_bits + (0 if is_integral else p_bits)) + 2 * start_bits
-    if 2**n * longest > limits.EXACT_SOLUTION_BITS or longest > limits.EXACT_VALUE_BITS:
+    xi_bits, eta_bits = (int((c.exact or fmpq(0)).height_bits()) for c in (problem.xi, problem.eta))
+    step_bits, start_bits = q_own_bits + p_bits * (not is_integral), q_bits + xi_bits + eta_bits
+    left, right = problem.home(n), 2**n - problem.home(n)
+    longest = max(left, right) * step_bits + start_bits
+    total = (left**2 + right**2) * step_bits + 2 * 2**n * start_bits
+    if total > limits.EXACT_SOLUTION_BITS or longest > limits.EXACT_VALUE_BITS:
         raise LimitError(
             f"the exact solution would have {2**n:,} values of up to {longest:,} bits, past the "
             f"limit of {limits.EXACT_VALUE_BITS:,} bits each and "
             f"{limits.EXACT_SOLUTION_BITS // 2**23:,} MB in all. {_USE_BALLS}"
         )
-    if method == "system" and 4**n * longest * (1 + p_bits // 64) > limits.EXACT_SYSTEM_WORK:
+    # All factors of the determinant meet in each coefficient, and ξ in each entry of a row.
+    longest, entry_words = 2**n * step_bits + start_bits, 1 + (p_bits + xi_bits) // 64
+    if method == "system" and 4**n * longest * entry_words > limits.EXACT_SYSTEM_WORK:
         raise LimitError(
             f"numbers of up to {longest:,} bits are past the limit of the exact dense system "
             f"at n = {n}. Use the multistep method. {_USE_BALLS}"
