@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -151,4 +152,9 @@ def bound_as_printed(example: Example) -> Comparisons:
 def printed_bound(settings: Settings) -> Outcome:
     """(5.21) with Mₙ as printed, under the same random search."""
     count = max(settings.examples, LEAST_EXAMPLES_TO_REFUTE)
-    return search(examples(), bound_as_printed, examples=count, seed=settings.seed)
+    # Shrinking can end in a local minimum, so take the shortest witness of a few searches.
+    seeds = range(settings.seed, settings.seed + 4)
+    outcomes = [search(examples(), bound_as_printed, examples=count, seed=seed) for seed in seeds]
+    return min(
+        outcomes, key=lambda o: len(f"{o.witness['p']}{o.witness['q']}") if o.witness else inf
+    )

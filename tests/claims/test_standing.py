@@ -1,11 +1,14 @@
 """A claim's standing follows from its steps and its dependencies."""
 
+import signal
+
 import pytest
 from flint import arb
 from hypothesis import strategies as st
 
 from walshexact.claims.claim import Claim, Erratum
 from walshexact.claims.compare import at_most, below, equal
+from walshexact.claims.interrupts import interrupts_held
 from walshexact.claims.outcome import Settings
 from walshexact.claims.registry import with_dependencies
 from walshexact.claims.runner import run_step
@@ -145,3 +148,24 @@ def test_one_open_case_leaves_a_search_undecided():
 
     outcome = search(st.integers(0, 9), check, examples=50, seed=1)
     assert (outcome.verdict, outcome.details["undecided"]) == ("undecided", 1)
+
+
+def test_ctrl_c_in_a_finaliser_is_not_lost_and_stops_a_search():
+    class Pressing:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    seen = []
+
+    def check(k):
+        seen.append(k)
+        Pressing()
+        yield equal(k, k)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), interrupts_held():
+            search(st.integers(0, 99), check, examples=99, seed=1)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert len(seen) == 1

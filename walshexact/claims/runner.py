@@ -4,13 +4,14 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 from walshexact.claims.claim import Step
+from walshexact.claims.interrupts import children_deaf, interrupts_held
 from walshexact.claims.outcome import Outcome, Settings, undecided
 from walshexact.claims.registry import all_claims, with_dependencies
 from walshexact.claims.standing import Standing, judge
@@ -79,10 +80,8 @@ def default_jobs() -> int:
 
 
 def _run_task(task: Task, settings: Settings) -> Outcome:
-    step = all_claims()[task[0]].steps[task[1]]
-    # z3's bindings would turn Ctrl-C into an error of their own, or drop it.
-    with _interrupts_held() if step.method == "z3" else nullcontext():
-        return run_step(step, settings)
+    with interrupts_held():
+        return run_step(all_claims()[task[0]].steps[task[1]], settings)
 
 
 def _outcomes(
@@ -97,7 +96,7 @@ def _outcomes(
         yield from ((task, _run_task(task, settings)) for task in tasks)
         return
     try:
-        with _interrupts_held():
+        with interrupts_held(), children_deaf():
             futures = {pool.submit(_run_task, task, settings): task for task in tasks}
         for future in as_completed(futures):
             try:
@@ -105,26 +104,10 @@ def _outcomes(
             except BrokenProcessPool:
                 yield futures[future], undecided("a worker process was stopped from outside")
     finally:
-        with _interrupts_held():
+        with interrupts_held():
             for worker in set(multiprocessing.active_children()) - others:
                 worker.kill()
             pool.shutdown()
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Put off Ctrl-C to the end of the block. A worker started in it inherits the signal mask."""
-    held: list[int] = []
-    with ExitStack() as undo:
-        if threading.current_thread() is threading.main_thread():
-            handler = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
-            undo.callback(signal.signal, signal.SIGINT, handler)
-        if hasattr(signal, "pthread_sigmask"):
-            mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
-        yield
-    if held:
-        signal.raise_signal(signal.SIGINT)
 
 
 def _start_worker() -> None:

@@ -10,6 +10,7 @@ from flint import arb
 from hypothesis import HealthCheck, Phase, Verbosity, configuration
 
 from walshexact.claims.compare import Comparison, Comparisons
+from walshexact.claims.interrupts import check_interrupt
 from walshexact.claims.outcome import Outcome, undecided, witness_text
 from walshexact.errors import UndecidedError
 
@@ -45,6 +46,7 @@ def search(
     )
     @hypothesis.given(strategy)
     def attempt(example: Any) -> None:
+        check_interrupt()
         try:
             comparisons = list(check(example))
         except UndecidedError as error:

@@ -1,5 +1,6 @@
 """A run as text: a line for each claim, or a few claims explained."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 
@@ -27,8 +28,10 @@ def overview(data: Data, width: int) -> Iterator[str]:
             change = f"{erratum['printed']} should be {erratum['corrected']}"
             yield _wrapped(f"{erratum['where']}: {change}.", width) + "\n"
     yield from _troubles(data, data["claims"], width)
-    yield _wrapped(wording.summary(data), width)
-    yield _wrapped(wording.theorems(data), width)
+    for sentence in re.split(
+        r"(?<=\.) (?=[A-Z])", f"{wording.summary(data)} {wording.theorems(data)}"
+    ):
+        yield _wrapped(sentence, width)
     yield "`verify CLAIM` explains a claim, its errata and what it assumes.\n"
 
 

@@ -32,7 +32,8 @@ def summary(data: Data) -> str:
     counts = data["summary"]
     return (
         f"{counted(len(data['claims']), 'claim')}: {listed(counts['verdicts'])}."
-        f" Errata: {counts['errata']}. Evidence: {listed(counts['evidence'])}."
+        f" Evidence: {listed(counts['evidence'])}."
+        f" Errata: {counts['errata']}."
     )
 
 
@@ -60,7 +61,7 @@ def step_result(step: Data) -> str:
     result = f"holds ({step['evidence']}): {step['range']}, {cases}"
     if "tightest" in step:
         ratios = ", ".join(f"{name} {ratio:g}" for name, ratio in step["tightest"].items())
-        result += f" decided, {step['undecided']} undecided. Tightest ratios: {ratios}"
+        result += f" decided, {step['undecided']} undecided. Tightest ratios: {ratios or 'none'}"
     return result
 
 

@@ -1,0 +1,44 @@
+"""Ctrl-C at a safe moment. Raised inside z3's bindings or a finaliser, it would be dropped."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_pressed = threading.Event()
+
+
+@contextmanager
+def interrupts_held() -> Iterator[None]:
+    """Put off Ctrl-C to the end of the block, or to the next `check_interrupt`."""
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    if not is_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    _pressed.clear()
+    signal.signal(signal.SIGINT, lambda *_: _pressed.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    check_interrupt()
+
+
+def check_interrupt() -> None:
+    """Raise the Ctrl-C that has been put off, if there is one."""
+    if _pressed.is_set():
+        _pressed.clear()
+        raise KeyboardInterrupt
+
+
+@contextmanager
+def children_deaf() -> Iterator[None]:
+    """A process started in this block inherits a mask, so Ctrl-C cannot reach it as it starts."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
