@@ -68,7 +68,7 @@ linear_algebra = Claim(
 
 walsh_convergence = Claim(
     "walsh-convergence",
-    "Section 2",
+    "Sections 2 and 5",
     "The Walsh system is complete in L². For an integrable f, S_{2ⁿ}f → f in L¹ and ωₙ⁽¹⁾f → 0.",
     cited="Schipp, Wade, Simon and Pál, Walsh Series (1990), the paper's source for section 2",
 )

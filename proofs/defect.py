@@ -6,6 +6,7 @@ import sympy
 
 from walshexact.claims.claim import Claim, Erratum, misprint
 from walshexact.claims.compare import Comparison, Comparisons, at_most, equal_cells
+from walshexact.claims.lemmas import Lemma
 from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Sides
 from walshexact.claims.terms import assume, reals
@@ -20,6 +21,12 @@ NEGATIVE_P = (
     "As printed Mₙ can be negative, and then (5.9), (5.14), (5.17), (5.20) and (5.21) are false."
     " With the absolute value all are proved. Mₙ still tends to 0, so Theorem 5.2 stands."
 )
+
+
+@Lemma
+def small_defect(m: Any, bound: Any) -> Any:
+    """(5.9), for bound = Mₙ."""
+    return abs(m) <= bound
 
 
 def any_terms() -> list[Any]:
@@ -116,6 +123,11 @@ third_term = Claim(
     depends_on=("eq-5.7", "partial-sums", "integral-rules", "induction"),
     misprints=(
         misprint("The estimate of m³ₙ for k* = i, second line", "|S p(…) ∫∫", "|S p(…)| ∫∫"),
+        misprint(
+            "The formula for m³ₙ on a cell",
+            "x as the argument of m³ₙ and as the variable of integration",
+            "another letter under the integral",
+        ),
     ),
 )
 
@@ -158,8 +170,12 @@ def true_third_term(n: int) -> Comparisons:
     )
 )
 def third_term_as_printed(n: int) -> Comparisons:
-    """The bound on |m³ₙ| without the absolute value."""
-    return (term_bound(case, 2, as_printed(terms_of(case), case)) for case in manufactured(n))
+    """Each cell's estimate of |m³ₙ| as printed, which on the cell of ξ has no factor 2."""
+    for case in manufactured(n):
+        _, _, omega_y, _, max_hp = as_printed(terms_of(case), case)
+        for i, m in enumerate(case.m_terms[2]):
+            limit = (1 if i == case.g.home else 2) * max_hp * omega_y
+            yield at_most(abs(m), limit, **case.where, cell=i + 1)
 
 
 defect = Claim(
@@ -179,6 +195,13 @@ defect = Claim(
             "notation",
             "None. The estimates before it give both signs, and (5.14) needs both.",
         ),
+        Erratum(
+            "The sentence after (5.9)",
+            "Mₙ → 0 by (3.7)",
+            "by (3.7), and because ωₙ⁽¹⁾p and ωₙ⁽¹⁾q tend to 0",
+            "notation",
+            "None. That is a standard fact about integrable functions, which the paper leaves out.",
+        ),
     ),
 )
 
@@ -190,7 +213,7 @@ def add_the_three() -> Facts:
     yield defect_bound(*terms) == omega1_q + sup_y * omega1_p + 2 * max_hp * omega_y
     m = reals("m1 m2 m3")
     assume(*(abs(term) <= limit for term, limit in zip(m, defect_terms(*terms), strict=True)))
-    yield abs(m[0] - m[1] + m[2]) <= defect_bound(*terms)
+    yield small_defect.shown(m[0] - m[1] + m[2], defect_bound(*terms))
 
 
 @defect.check("instances", up_to=2)

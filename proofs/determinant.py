@@ -6,6 +6,7 @@ import sympy
 from flint import fmpq
 from sympy.polys.matrices import DomainMatrix
 
+from walshexact import formulas
 from walshexact.claims.claim import Claim
 from walshexact.claims.compare import Comparisons, equal
 from walshexact.claims.loops import Trace
@@ -56,6 +57,9 @@ def triangular() -> Facts:
     entry = either(i == j, 1, 0) + lemma_entry(i, j, *g.place) * p
     yield (rank(j) <= rank(i)) | (entry == 0)
     yield (i != j) | (entry == determinant_factor(p, j, *g.place))
+
+
+product_formula.follows(formulas.determinant, formulas.integration)
 
 
 @product_formula.proof

@@ -14,10 +14,11 @@ from walshexact.claims.sums import Sides
 from walshexact.claims.terms import assume, reals
 from walshexact.formulas.bound import defect_bound, paper_bound, sharper_bound
 
-from .error_growth import RATIO_BOUND, RHO_CONSTANT
-from .error_products import STRICTNESS, ball_exp, exp
+from .defect import small_defect
+from .error_growth import RHO_CONSTANT, small_ratio
+from .error_products import STRICTNESS, ball_exp, exp, small_product
 from .error_recursion import exact_errors
-from .existence import LEAST_FACTOR
+from .existence import large_factor
 from .manufactured import Manufactured, manufactured
 from .moduli import bound_of, terms_of
 
@@ -30,15 +31,18 @@ def away_from_xi(constant: Any) -> list[Any]:
     (5.14) or its mirror image, (3.9), the bound on σ or δ, and (5.16) with this constant."""
     z, factor, bound, ratio, growth, integral = reals("z factor M abs_ratio product integral")
     assume(abs(z) * abs(factor) <= bound * (1 + ratio) * growth, bound >= 0)
-    assume(factor > LEAST_FACTOR, ratio >= 0, ratio <= RATIO_BOUND)
-    assume(growth >= 1, growth <= exp(integral * constant))
+    large_factor.use(factor)
+    small_ratio.use(ratio)
+    small_product.use(growth, integral, constant)
     return [z, factor, bound, growth, integral]
 
 
 def at_xi(constant: Any) -> list[Any]:
-    """For z3: z, Mₙ and ∫|p| on the cell of ξ, under (5.11), (5.9), (3.9) and exp ≥ 1."""
+    """For z3: z, Mₙ and ∫|p| on the cell of ξ, by (5.11), (5.9), (3.9) and an empty (5.16)."""
     m, factor, bound, integral = reals("m_home factor_home M integral")
-    assume(abs(m) <= bound, factor > LEAST_FACTOR, exp(integral * constant) >= 1)
+    small_defect.use(m, bound)
+    large_factor.use(factor)
+    small_product.use(1, integral, constant)
     return [m / factor, bound, integral]
 
 

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from walshexact.claims.claim import Claim, Erratum, misprint
 from walshexact.claims.compare import Comparisons, at_most, equal
+from walshexact.claims.lemmas import Lemma
 from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Sides, product, total
 from walshexact.claims.terms import assume, reals
@@ -21,10 +22,22 @@ from .error_recursion import (
     sigma,
 )
 from .existence import any_small_mean
-from .setting import DISTANCE, HALF, PerCell, any_grid, free_values, grid_at
+from .setting import DISTANCE, PerCell, any_grid, free_values, grid_at
 
 RATIO_BOUND = fmpq(2, 3)
 RHO_CONSTANT = fmpq(4, 3)
+
+
+@Lemma
+def small_ratio(size: Any) -> Any:
+    """For size = |σ| or |δ|."""
+    return (size >= 0) & (size <= RATIO_BOUND)
+
+
+@Lemma
+def rho_within_mean(size: Any, hp: Any) -> Any:
+    """For size = |ρ| on a cell with h·p̃ = hp."""
+    return (size >= 0) & (size <= abs(hp) * RHO_CONSTANT)
 
 
 def between(a: Any, b: Any, way: int) -> tuple[Any, Any]:
@@ -54,7 +67,7 @@ def growth_claim(id_: str, source: str, way: int, latex: str, *slips: Erratum) -
         id_,
         source,
         f"{side} of ξ, |zₙ| times its cell's factor is at most this product, for any bound Mₙ on"
-        " |mₙ|. More factors 1 + |ρ| only raise it.",
+        " |mₙ|, wherever no denominator is 0. More factors 1 + |ρ| only raise it.",
         (latex,),
         depends_on=(formula, "induction", "finite-sums"),
         misprints=slips,
@@ -163,8 +176,8 @@ def two_thirds() -> Facts:
     """For any ξ in its cell, with the denominators shown not to vanish."""
     g = any_grid()
     p = any_small_mean(g)
-    yield abs(sigma(p, g)) <= RATIO_BOUND
-    yield abs(delta(p, g)) <= RATIO_BOUND
+    yield small_ratio.shown(abs(sigma(p, g)))
+    yield small_ratio.shown(abs(delta(p, g)))
 
 
 @ratios.refuted(
@@ -174,14 +187,14 @@ def two_thirds() -> Facts:
         corrected="|δ| ≤ 2/3, for the δ with (2k* − 1)/2ⁿ⁺¹",
         kind="false",
         effect="The same misprint as in (5.19). With the corrected δ, Theorem 5.2 stands.",
-    )
+    ),
+    levels=range(3, 4),
 )
 def printed_delta_is_small(n: int) -> Comparisons:
-    """|δ| ≤ 2/3 as printed, for constant p under (3.8) and ξ past the first cell."""
-    for g in (grid_at(n, fmpq(k, 16)) for k in range(16)):
-        for p in (fmpq(k, 7) for k in range(-1, -4 * g.size, -1)):
-            if g.star > 1 and g.h * abs(p) < HALF:
-                yield at_most(abs(printed_delta(p, g)), RATIO_BOUND, **g.where, p=p)
+    """|δ| ≤ 2/3 as printed, for p = −3 and ξ = 1/3 from n* = 3 on. A later n* is no way out: the
+    printed δ is then 2 and −1 by turns."""
+    g = grid_at(n, fmpq(1, 3))
+    yield at_most(abs(printed_delta(fmpq(-3), g)), RATIO_BOUND, **g.where, p=-3)
 
 
 small_rho = Claim(
@@ -198,5 +211,5 @@ def four_thirds() -> Facts:
     g = any_grid()
     p = any_small_mean(g)
     for rho in (rho_right, rho_left):
-        yield abs(rho(p, g.h)) <= g.h * abs(p) * RHO_CONSTANT
+        yield rho_within_mean.shown(abs(rho(p, g.h)), g.h * p)
         yield abs(rho(p, g.h)) <= 2 * g.h * abs(p)

@@ -10,10 +10,11 @@ from flint import arb, fmpq
 from walshexact.arithmetic.precision import working_precision
 from walshexact.claims.claim import Claim, Erratum
 from walshexact.claims.compare import Comparisons, at_most, below
+from walshexact.claims.lemmas import Lemma
 from walshexact.claims.smt import Facts
 from walshexact.claims.terms import assume, function, integers, reals
 
-from .error_growth import RHO_CONSTANT
+from .error_growth import RHO_CONSTANT, rho_within_mean
 from .error_recursion import rho_left, rho_right
 from .setting import HALF
 
@@ -34,6 +35,13 @@ def exp_above_tangent(u: Any) -> Any:
 
 def exp_increases(u: Any, v: Any) -> Any:
     return (u > v) | (exp(u) <= exp(v))
+
+
+@Lemma
+def small_product(product: Any, integral: Any, constant: Any) -> Any:
+    """(5.16), with the constant 4/3 or 2."""
+    assert constant in (RHO_CONSTANT, 2)
+    return (product >= 1) & (product <= exp(integral * constant))
 
 
 def ball_exp(u: Any) -> arb:
@@ -72,13 +80,14 @@ def cell_by_cell() -> Facts:
     assume(exp(0) == 1)
     yield exp(0) >= 1
     assume(so_far >= 1, so_far <= exp(passed * c), passed >= 0)
-    assume(r >= 0, r <= abs(hp) * c, abs(hp) <= on_cell)
+    rho_within_mean.use(r, hp)
+    assume(abs(hp) <= on_cell)
     assume(exp_adds(passed * c, on_cell * c), exp_above_tangent(on_cell * c))
     yield (so_far * (1 + r) >= 1) & (so_far * (1 + r) <= exp((passed + on_cell) * c))
     assume(
         passed <= whole, exp_increases(passed * c, whole * c), exp_increases(whole * c, 2 * whole)
     )
-    yield (so_far <= exp(whole * c)) & (so_far <= exp(2 * whole))
+    yield small_product.shown(so_far, whole, c) & small_product.shown(so_far, whole, 2)
 
 
 @product_bound.check("instances", up_to=5)
@@ -109,7 +118,8 @@ def link_by_link() -> Facts:
     the step of an induction from the empty product. The arithmetic mean is at most 1 + u with
     u = 2∫|p|/c, and (1 + u)^k ≤ exp(ku) by base and step."""
     hp, on_cell, r, a, b, small, large = reals("hp on_cell abs_rho a b small large")
-    assume(r >= 0, r <= 2 * abs(hp), abs(hp) <= on_cell)
+    rho_within_mean.use(r, hp)
+    assume(abs(hp) <= on_cell)
     yield (1 + r <= 1 + 2 * abs(hp)) & (1 + 2 * abs(hp) <= 1 + 2 * on_cell) & (on_cell >= 0)
     assume(a >= 1, a <= b, small >= 1, small <= large)
     yield (small * a >= 1) & (small * a <= large * b)

@@ -194,7 +194,7 @@ right_solved = solved(
     )
 )
 def rho_is_defined(n: int) -> Comparisons:
-    """Each ρ_k that (5.13) uses has k* < k. Its sum starts with the lowest."""
+    """k* < k for each ρ_k in the sum of (5.13): left is k*, and right is the lowest such k."""
     for g in grids(n):
         for i in range(g.star + 1, g.size + 1):
             for k in range(g.star + 1, i):

@@ -11,9 +11,7 @@ from walshexact.analysis.errors import error_table
 from walshexact.arithmetic.enclosure import Enclosure, inner
 from walshexact.claims.claim import Claim, Erratum
 from walshexact.claims.compare import Comparisons, at_most, below, equal, equal_cells
-from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Sides
-from walshexact.claims.terms import assume, function, integers, reals
 from walshexact.errors import InputError, UndecidedError
 from walshexact.problem.problem import Problem
 from walshexact.solvers.solution import solve
@@ -173,24 +171,12 @@ def both_methods(n: int) -> Comparisons:
 converges = Claim(
     "example-2-converges",
     "Section 6, on (1.1)",
-    "For (1.1), ȳₙ tends to y uniformly on [b, 1) for each b > 0, and so at each x > 0. The paper"
-    " gives no reason, and Theorem 5.2 does not apply directly, since q is not integrable.",
-    depends_on=("theorem-5.2", "recurrence", "eq-5.6", "eq-1.1", "induction"),
+    "For (1.1), ȳₙ on [1/4, 1) is that of the problem with q replaced by q(1/4) left of 1/4, to"
+    " which Theorem 5.2 applies. The same holds for any dyadic b ≤ 1/2, since the method reads no"
+    " cell left of the one that it computes. That is why ȳₙ converges at each x > 0, which the"
+    " paper states without a reason. This argument is written, and only instances are checked.",
+    depends_on=("theorem-5.2", "recurrence", "eq-5.6", "eq-1.1"),
 )
-
-
-@converges.proof
-def change_q_near_zero() -> Facts:
-    """Replace q by q(b) left of a dyadic b ≤ 1/2. The theorem applies to that problem, whose y is
-    the same on [b, 1) by (5.6). So is ȳₙ, once b is an edge: on the cell of ξ both have the same
-    data, and a step that stays right of b reads only cells right of b."""
-    (i, way, first), (half_step, y) = integers("i way first"), reals("half_step y")
-    p, q, changed = (function(name) for name in ("p", "q", "changed_q"))
-    next_value = function("next_value", 6)
-    assume(abs(way) == 1, i >= first, i + way >= first)
-    assume(*((k < first) | (changed(k) == q(k)) for k in (i, i + way)))
-    a, b = (next_value(y, p(i), f(i), p(i + way), f(i + way), half_step) for f in (q, changed))
-    yield a == b
 
 
 @converges.check("instances", start=2, up_to=5)

@@ -4,8 +4,9 @@ from typing import Any
 
 from flint import fmpq
 
-from walshexact.claims.claim import Claim
+from walshexact.claims.claim import Claim, misprint
 from walshexact.claims.compare import Comparisons, below
+from walshexact.claims.lemmas import Lemma
 from walshexact.claims.smt import Facts
 from walshexact.claims.sums import Sides
 from walshexact.claims.terms import assume, function, integers, reals
@@ -15,6 +16,12 @@ from .multistep import free_cases
 from .setting import DISTANCE, HALF, Grid, any_cells, any_grid, grids
 
 LEAST_FACTOR = fmpq(3, 4)
+
+
+@Lemma
+def large_factor(factor: Any) -> Any:
+    """(3.9), for the factor of any cell."""
+    return factor > LEAST_FACTOR
 
 
 def any_small_mean(g: Grid) -> Any:
@@ -66,7 +73,7 @@ def every_factor() -> Facts:
     g = any_grid()
     (i,), p = any_cells(g, "i"), any_small_mean(g)
     yield (1 + p * g.h / 2 > LEAST_FACTOR) & (1 - p * g.h / 2 > LEAST_FACTOR)
-    yield determinant_factor(p, i, *g.place) > LEAST_FACTOR
+    yield large_factor.shown(determinant_factor(p, i, *g.place))
 
 
 @denominators.check("instances", up_to=3)
@@ -85,6 +92,13 @@ existence = Claim(
     "For continuous, integrable p and q there is an n* such that (1.4) has a solution for all"
     " n ≥ n*.",
     depends_on=("eq-3.8", "eq-3.9", "recurrence"),
+    misprints=(
+        misprint(
+            "The end of the proof of Theorem 3.1",
+            "Cases I and II start from i = k*",
+            "from i = k* + 1 and i = k* − 1; at k* only Case III applies",
+        ),
+    ),
 )
 
 

@@ -2,6 +2,7 @@
 
 from flint import fmpq
 
+from walshexact import formulas
 from walshexact.claims.claim import Claim, misprint
 from walshexact.claims.compare import Comparisons, equal_cells
 from walshexact.claims.smt import Facts
@@ -26,6 +27,9 @@ lemma = Claim(
     depends_on=("partial-sums", "finite-sums", "integral-rules"),
     misprints=(misprint("Lemma 5.1", "f(x) := Σ a_k·χ_{I_n(k)}", "f(x) := Σ a_k·χ_{I_n(k)}(x)"),),
 )
+
+
+lemma.follows(formulas.integration)
 
 
 @lemma.proof

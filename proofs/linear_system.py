@@ -98,7 +98,8 @@ agreement = Claim(
 @agreement.identity
 def one_solution() -> Sides:
     """The determinant is the product of the denominators of Cases I–III. If it is not 0, the
-    recurrence solves (1.4), hence (4.3), and (4.3) has no other solution."""
+    recurrence solves (1.4), hence (4.3), and (4.3) has no other solution. This is about the system
+    itself: the code that assembles it is only compared, in the next step."""
     yield from denominators_are_factors()
 
 

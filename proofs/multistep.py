@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 
+from walshexact import formulas
 from walshexact.claims.claim import Claim, misprint
 from walshexact.claims.compare import Comparisons, equal_cells
 from walshexact.claims.loops import Trace
@@ -120,8 +121,8 @@ def leave_no_residual(n: int) -> Comparisons:
 recurrence = Claim(
     "recurrence",
     "Section 3, in O(N)",
-    "Where no denominator vanishes, the solver's recurrence between neighbours gives the values"
-    " of Cases I–III. The upper signs apply right of ξ.",
+    "Where all means exist and no denominator vanishes, the solver's recurrence between neighbours"
+    " gives the values of Cases I–III. The upper signs apply right of ξ.",
     (
         r"\bar y_{i \pm 1} \left(1 \pm \frac{h \tilde p_{i \pm 1}}{2}\right)"
         r" = \bar y_i \left(1 \mp \frac{h \tilde p_i}{2}\right)"
@@ -155,6 +156,9 @@ def one_divisor() -> Facts:
     yield home_value(p, q, *g.place, eta) * (1 + p * offset) == eta + q * offset
     following = next_value(y, p, q, p_next, q_next, half)
     yield following * (1 + p_next * half) == y * (1 - p * half) + (q + q_next) * half
+
+
+recurrence.follows(formulas.multistep, formulas.integration)
 
 
 @recurrence.proof

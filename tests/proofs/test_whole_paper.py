@@ -16,7 +16,7 @@ from walshexact.claims.report import report_page
 from walshexact.claims.runner import run_claims
 
 ERRATA = Path(__file__).parents[2] / "docs" / "errata.md"
-NOT_PROVED = {"table-1", "table-2", "error-halves", "example-2-domain"}
+NOT_PROVED = {"table-1", "table-2", "error-halves", "example-2-domain", "example-2-converges"}
 
 
 def test_the_whole_paper(tmp_path):

@@ -3,10 +3,12 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import Any, Literal, TypeVar
 
 from walshexact.claims.compare import Comparisons, compare_levels
-from walshexact.claims.outcome import Outcome, Settings
+from walshexact.claims.fragment import objections
+from walshexact.claims.outcome import Outcome, Settings, undecided
 from walshexact.claims.smt import Facts, prove
 from walshexact.claims.sums import Sides, prove_identities
 
@@ -64,6 +66,18 @@ class Claim:
         """Add a step for all n by sympy. It yields pairs of expressions."""
         self._add(identities, "sympy", "proved", lambda _: prove_identities(identities))
         return identities
+
+    def follows(self, *modules: ModuleType) -> None:
+        """Add the step that makes sure that `Trace` and `Cells` can follow these modules."""
+
+        def plain_source(_: Settings) -> Outcome:
+            """The closed forms carry nothing between passes, and only sum a slice."""
+            for module in modules:
+                for objection in objections(inspect.getsource(module)):
+                    return undecided(f"the proof cannot follow {module.__name__}: {objection}")
+            return Outcome("holds", "all n", len(modules))
+
+        self._add(plain_source, "syntax", "proved", plain_source)
 
     def check(
         self, evidence: str, *, up_to: int, start: int = 0, fixed: bool = False

@@ -32,6 +32,8 @@ class Outcome:
     reason: str | None = None
     details: dict[str, Any] = field(default_factory=dict)
     scripts: tuple[str, ...] = ()
+    shows: frozenset[str] = frozenset()
+    uses: frozenset[str] = frozenset()
 
 
 def undecided(reason: str) -> Outcome:

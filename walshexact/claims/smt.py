@@ -22,6 +22,8 @@ class Obligation:
     hypotheses: tuple[Any, ...]
     goal: Any
     purpose: str
+    shows: frozenset[str]
+    uses: frozenset[str]
 
 
 @dataclass
@@ -34,6 +36,8 @@ class _Case:
     choices: list[bool] = field(default_factory=list)
     hypotheses: list[Any] = field(default_factory=list)
     conditions: list[Any] = field(default_factory=list)
+    shows: set[str] = field(default_factory=set)
+    uses: set[str] = field(default_factory=set)
 
     @property
     def exploring(self) -> bool:
@@ -57,7 +61,8 @@ class _Case:
         return True
 
     def owe(self, goal: Any, purpose: str) -> None:
-        self.obligations.append(Obligation(tuple(self.hypotheses), goal, purpose))
+        lemmas = frozenset(self.shows), frozenset(self.uses)
+        self.obligations.append(Obligation(tuple(self.hypotheses), goal, purpose, *lemmas))
 
 
 def obligations_of(proof: Callable[[], Facts]) -> Iterator[Obligation]:
@@ -86,7 +91,9 @@ def prove(proof: Callable[[], Facts]) -> Outcome:
     """Holds if, in every case, the hypotheses can be met and the goal cannot fail under them."""
     scripts: list[str] = []
     examples: dict[str, Witness] = {}
+    shows = uses = frozenset[str]()
     for obligation in obligations_of(proof):
+        shows, uses = shows | obligation.shows, uses | obligation.uses
         script = _script(*obligation.hypotheses, z3.Not(obligation.goal))
         answer, model = _solve(script)
         if answer != "unsat":
@@ -107,7 +114,7 @@ def prove(proof: Callable[[], Facts]) -> Outcome:
             f"; Goal: {obligation.purpose}. The last assertion denies it, so expect unsat.\n"
             f"; Without that assertion expect sat: {witness_text(examples[key])}\n{script}"
         )
-    return Outcome("holds", "all n", len(scripts), scripts=tuple(scripts))
+    return Outcome("holds", "all n", len(scripts), scripts=tuple(scripts), shows=shows, uses=uses)
 
 
 def _script(*assertions: Any) -> str:

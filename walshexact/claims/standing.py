@@ -19,6 +19,7 @@ class Standing:
     assumes: tuple[str, ...]
     witness: Witness | None = None
     reason: str | None = None
+    lemmas: frozenset[str] = frozenset()
 
     @property
     def errata(self) -> list[tuple[Erratum, Step | None, Witness | None]]:
@@ -39,17 +40,21 @@ def judge(claim: Claim, outcomes: Sequence[Outcome], known: Mapping[str, Standin
     assumes = {id_ for other in beneath for id_ in other.assumes}
     assumes |= {other.claim.id for other in beneath if other.claim.cited}
     evidence, covered = _evidence(claim, checks, beneath)
+    proved = frozenset[str]().union(*(other.lemmas for other in beneath))
+    lemmas = proved.union(*(outcome.shows for _, outcome in checks))
 
     def standing(verdict: str, witness: Witness | None, reason: str | None) -> Standing:
         reach = "" if reason else covered
         cited = tuple(sorted(assumes))
-        return Standing(claim, steps, verdict, evidence, reach, cited, witness, reason)
+        return Standing(claim, steps, verdict, evidence, reach, cited, witness, reason, lemmas)
 
     failures = [(step, outcome) for step, outcome in checks if outcome.verdict == "fails"]
     if failures:
         step, outcome = min(failures, key=lambda failure: _size(failure[1]))
         return standing("fails", outcome.witness, f"the step {step.name} fails")
     doubt = _doubt(claim, steps, beneath)
+    if not doubt and (missing := {name for _, o in checks for name in o.uses} - proved):
+        doubt = f"it uses {min(missing)}, which no claim beneath it proves"
     if doubt:
         return standing("undecided", None, doubt)
     if len(checks) < len(steps):

@@ -19,6 +19,8 @@ class Case(Protocol):
 
     hypotheses: list[Any]
     conditions: list[Any]
+    shows: set[str]
+    uses: set[str]
 
     def decide(self, condition: Any) -> bool: ...
 

@@ -13,6 +13,7 @@ _UNITS = {
     "sympy": "identity",
     "comparison": "comparison",
     "hypothesis": "problem",
+    "syntax": "module",
 }
 _THEOREMS = ("theorem-3.1", "theorem-4.2", "theorem-5.2")
 
