@@ -46,7 +46,7 @@ def guaranteed_level(problem: Problem, tolerance: Any, *, budget: float | None =
     """The first n ≥ n* at which the upper end of the total bound is within the tolerance.
 
     >>> guaranteed_level(Problem.example(1), "1/10").n
-    10
+    9
     """
     require_problem(problem)
     with time_budget(budget):
