@@ -9,6 +9,7 @@ from walshexact.arithmetic.balls import Number, fraction, lower_end, upper_end
 from walshexact.arithmetic.exact import Exact, to_fmpq
 from walshexact.arithmetic.floats import nearest_float
 from walshexact.arithmetic.printing import ball_text
+from walshexact.errors import InputError
 
 PackedBall: TypeAlias = tuple[int, int, int, int]
 
@@ -101,9 +102,13 @@ class Enclosure(_Inexact):
             return self._ball.contains(value._ball)
         if hasattr(value, "_mpf_"):
             return self._ball.contains(arb(value))
-        return (
-            self.lower <= Exact(value if isinstance(value, str) else to_fmpq(value)) <= self.upper
-        )
+        try:
+            number = Exact(value if isinstance(value, str) else to_fmpq(value))
+        except (AttributeError, ValueError, OverflowError):
+            raise InputError(
+                f"{value!r} is not a rational number, an mpf or an Enclosure"
+            ) from None
+        return self.lower <= number <= self.upper
 
     def __float__(self) -> float:
         """The float nearest to the true value; UndecidedError if the interval does not tell."""

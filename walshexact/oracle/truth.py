@@ -9,14 +9,13 @@ import numpy as np
 from flint import arb
 
 from walshexact.arithmetic.precision import certify, decide, working_precision
-from walshexact.formulas.multistep import multistep
 from walshexact.oracle.bases import to_cells
 from walshexact.oracle.sampling import typical_size
 from walshexact.oracle.scheme import Floats, Scheme
 from walshexact.oracle.tolerance import Target
 from walshexact.problem.problem import Problem
 from walshexact.solvers.cost import most_bits
-from walshexact.solvers.methods import defined_cells, run
+from walshexact.solvers.methods import defined_cells, run_on_means
 
 DIGITS = 20
 _BITS = 160
@@ -56,9 +55,7 @@ def truth_of(problem: Problem, n: int) -> Truth:
         # The means are most of the work, so they are kept from the run that `solve` would make.
         p, q = problem.p.ball_means(n), problem.q.ball_means(n)
         means[:] = [_floats(p), _floats(q)]
-        y = multistep(p, q, home, arb(2) ** -n, problem.xi.ball(), problem.eta.ball())
-        regular = y[cells[0]].is_finite() and y[cells[-1]].is_finite()
-        return y if regular else run(problem, n, "multistep", exact=False)  # which says why not
+        return run_on_means(problem, n, "multistep", p, q, cells)
 
     balls = certify(enclose, DIGITS, extra_bits=n, most_bits=most_bits(2**n, DIGITS))
     with working_precision(_BITS):

@@ -52,9 +52,16 @@ def defined_cells(problem: Problem, n: int, method: str) -> tuple[range, tuple[s
 def run(problem: Problem, n: int, method: str, *, exact: bool) -> list[Number | None]:
     """ȳₙ in rationals, or in balls at the working precision."""
     cells, _ = defined_cells(problem, n, method)
+    p, q = (f.exact_means(n) if exact else f.ball_means(n) for f in (problem.p, problem.q))
+    return run_on_means(problem, n, method, p, q, cells)
+
+
+def run_on_means(
+    problem: Problem, n: int, method: str, p: Any, q: Any, cells: range
+) -> list[Number | None]:
+    """ȳₙ from the problem's cell means, on the cells where it is defined."""
     home, h = problem.home(n), fmpq(1, 2**n)
-    p: Any = problem.p.exact_means(n) if exact else problem.p.ball_means(n)
-    q: Any = problem.q.exact_means(n) if exact else problem.q.ball_means(n)
+    exact = isinstance(p[home], fmpq)
     xi = problem.xi.value() if exact else problem.xi.ball()
     eta = problem.eta.value() if exact else problem.eta.ball()
     try:

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
+from flint import arb
+
 from walshexact import limits
 from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.budget import time_budget
@@ -36,7 +38,7 @@ class Solution(Displayed):
 
     @property
     def kind(self) -> str:
-        """ "exact", "enclosure" or "estimate"."""
+        """One of exact, enclosure and estimate."""
         if self.digits is None:
             return "exact"
         return "estimate" if self.problem.is_estimate else "enclosure"
@@ -69,7 +71,7 @@ class Solution(Displayed):
     def to_numpy(self) -> Any:
         """The correctly rounded float64 of each value; NaN where it is undefined."""
         if self.kind == "estimate":
-            return float_array([getattr(v, "mid", lambda: None)() for v in self.raw])
+            return float_array([v.mid() if isinstance(v, arb) else v for v in self.raw])
         return float_array(self.raw)
 
     def to_mpmath(self) -> list[Any]:
