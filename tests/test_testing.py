@@ -94,3 +94,17 @@ def test_threads_and_the_callers_settings_change_nothing():
     alone = [message(k) for k in range(6)]
     with mpmath.workdps(5), warnings.catch_warnings(action="error"), ThreadPoolExecutor(4) as pool:
         assert list(pool.map(message, range(6))) == alone
+
+
+@pytest.mark.parametrize(
+    ("q", "cell", "expected"),
+    [
+        ("exp(1/x)", 128, 7.33192403055),
+        ("1 + exp(-200x)*1e60", 255, 1.0),
+        ("exp(-100x)", 255, 2.56 * (np.exp(-100 * 255 / 256) - np.exp(-100.0))),
+        ("(1e70 + sin(x)) - sin(x) - exp(log(1e70)) + 1", 7, 1.0),
+    ],
+)
+def test_cell_means_have_their_digits_beside_huge_ones(q, cell, expected):
+    means = cell_means(Problem(q=q, xi="1/2", eta=1), 8)[1]
+    assert means[cell] == pytest.approx(expected, rel=1e-11, abs=0)

@@ -167,3 +167,22 @@ def test_plots(tmp_path, words, suffix, magic):
 def test_refusals(words, message):
     with pytest.raises(InputError, match=message):
         run(*words)
+
+
+def test_check_says_where_a_decayed_tail_is_not_judged(tmp_path):
+    words = ("--p", 100, "--eta", 1)
+    values = [float(Exact(value)) for value in document("solve", *words, "-n", 8)["values"]]
+    for tail, is_noted in ((1, False), (-1000, True)):
+        (tmp_path / "y.json").write_text(
+            json.dumps(values[:128] + [tail * v for v in values[128:]])
+        )
+        assert ("no digit right" in run("check", tmp_path / "y.json", *words)) == is_noted
+
+
+@pytest.mark.parametrize(
+    "options", [[], ["--basis", "paley", "--digits", 9], ["--format", "latex"]]
+)
+def test_check_refuses_the_tables_that_are_for_reading(tmp_path, options):
+    (tmp_path / "y.txt").write_text(run("solve", *WORKED, "-n", 2, *options), encoding="utf-8")
+    with pytest.raises(InputError, match="--format json or csv"):
+        run("check", tmp_path / "y.txt", *WORKED)

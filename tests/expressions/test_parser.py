@@ -30,6 +30,7 @@ from walshexact.expressions.values import value_at
         ("√2/2", "sqrt(2)/2"), ("sin x/cos x", "tan(x)"), ("10^8(x+1)", "1e8*(x+1)"),
         ("e^-x^2", "exp(-(x^2))"), ("2e", "2*e"), ("arcsin(x)", "asin(x)"), ("x^{2}", "x^2"),
         ("10^9 x", "1e9*x"), ("sqrt(9/4)", "3/2"),
+        ("piecewise((1, x == 0), x)", "piecewise((1, x==0), (x, true))"),
         ("x\u00a0+ 1", "x+1"), ("log(x, 2)", "log2(x)"),
     ],
 )  # fmt: skip

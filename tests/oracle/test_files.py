@@ -86,6 +86,9 @@ FORMS = {
     "brackets in a footer": COLUMN + "see [1]\n",
     "numpy repr": f"array({Y})",
     "numpy scalars": repr(list(np.array(Y))),
+    "matlab-wrapped": "y =\n\n Columns 1 through 3\n\n {}\n\n Columns 4 through 8\n\n {}\n".format(
+        *("   ".join(map(repr, part)) for part in (Y[:3], Y[3:]))
+    ),
     "matlab": "y = [" + "; ".join(map(repr, Y)) + "];",
     "json": json.dumps(Y),
     "json in a fence": f"```json\n// run 7\n{json.dumps({'n': 2, 'y': Y})}\n```\n",

@@ -48,6 +48,24 @@ def test_a_float_is_its_binary_value_and_says_so():
     assert problem.xi.exact == fmpq(*(0.1).as_integer_ratio()) != fmpq(1, 10)
 
 
+@pytest.mark.parametrize(
+    "q", [numpy.float32(0.1), mpmath.mpf("0.1"), sympy.Float(0.1) * sympy.Symbol("x")]
+)
+def test_the_floats_of_other_libraries_warn_too(q):
+    with pytest.warns(UserWarning, match="exact binary value"):
+        wx.Problem(q=q, eta=0)
+
+
+def test_mpmaths_constants_are_not_their_roundings():
+    problem = wx.Problem(p=mpmath.e, eta=mpmath.pi)
+    assert problem == wx.Problem(p="e", eta="pi")
+    with pytest.raises(wx.InputError, match="only pi and e"):
+        wx.Problem(eta=mpmath.euler)
+    for irrational in (mpmath.pi, sympy.pi, "pi"):
+        with pytest.raises(wx.InputError, match="more digits"):
+            assert irrational in wx.reference(problem)(0)
+
+
 def test_an_irrational_xi_finds_its_cell_however_near_the_edge():
     assert wx.Problem(xi="1/2 - pi*1e-200", eta=0).home(1) == 0
     assert wx.Problem(xi="1/2 + pi*1e-200", eta=0).home(1) == 1

@@ -1,5 +1,6 @@
 """A solution that the user claims to know, held against the certified one."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq
@@ -8,11 +9,9 @@ from walshexact.analysis.truth import TrueSolution, solves_identically
 from walshexact.arithmetic.precision import decide
 from walshexact.arithmetic.printing import decimal_text
 from walshexact.errors import InputError
-from walshexact.expressions.tree import ZERO
-from walshexact.models.charts import Chart
-from walshexact.models.cover import cover
-from walshexact.models.trajectory import local_solution
+from walshexact.models.trajectory import LocalSolution
 from walshexact.problem.coefficient import Coefficient, Formula, coefficient
+from walshexact.problem.means import integral_pieces
 from walshexact.problem.problem import Problem
 
 _COMPARISON_BITS = 256
@@ -49,13 +48,9 @@ def _compare(truth: TrueSolution, y: Coefficient) -> None:
         return
     lo, hi = fmpq(cells.start, 2**10), fmpq(cells.stop, 2**10)
     trajectory = truth.trajectory(lo, hi)
-    named = ((y.name, y.node),)
 
-    def resolved(chart: Chart) -> Chart:
-        return local_solution(ZERO, y.node, chart).chart
-
-    def differs_on(charts: list[Chart]) -> None:
-        for chart in charts:
+    def differs_on(pieces: Sequence[LocalSolution]) -> None:
+        for chart in (piece.chart for piece in pieces):
             for x in (chart.lo + (chart.hi - chart.lo) * fmpq(k, 11) for k in range(1, 11)):
                 if lo <= x <= hi and not (given := y.at(x)).overlaps(true := trajectory.at(x)):
                     raise InputError(
@@ -64,5 +59,5 @@ def _compare(truth: TrueSolution, y: Coefficient) -> None:
                         f"{decimal_text(given - true, 3)}"
                     )
 
-    differs_on([piece.chart for piece in trajectory.pieces])
-    differs_on(cover(named, lo, hi, resolved))
+    differs_on(trajectory.pieces)
+    differs_on(integral_pieces(y.name, y.node, lo, hi))

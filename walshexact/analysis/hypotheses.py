@@ -11,6 +11,7 @@ from walshexact.arithmetic.budget import check_budget
 from walshexact.expressions.functions import FUNCTIONS
 from walshexact.expressions.piecewise import rational_pieces
 from walshexact.expressions.tree import Node
+from walshexact.models.trajectory import Trajectory
 from walshexact.problem import means
 
 Integral = Callable[[fmpq, fmpq], Number]
@@ -38,7 +39,7 @@ def integrator(node: Node) -> Integral:
     """(a, b) ↦ the integral of p or |p|: exact if it can be, else at the working precision."""
     if (primitives := means.rational_primitives(rational_pieces(node))) is not None:
         return lambda a, b: means.exact_integral(primitives, a, b)
-    integral = means.integral_from("p", node, fmpq(0), fmpq(1))
+    integral = Trajectory(means.integral_pieces("p", node, fmpq(0), fmpq(1)), fmpq(0), fmpq(0))
     return lambda a, b: integral.at(b) - integral.at(a)
 
 

@@ -19,6 +19,7 @@ from walshexact.arithmetic.rational_function import RationalFunction
 from walshexact.expressions.parser import parse
 from walshexact.expressions.piecewise import RationalPiece
 from walshexact.expressions.symbolic import vanishes_exactly
+from walshexact.models.averages import cell_averages
 from walshexact.models.charts import Chart
 from walshexact.models.cover import cover
 from walshexact.models.points import Point
@@ -90,8 +91,8 @@ class TrueSolution:
             return list(means.exact_means(whole, n, set(range(size)).difference(cells)))
         if cells:
             lo, hi = fmpq(cells.start, size), fmpq(cells.stop, size)
-            integral = self._cached_trajectory(lo, hi).antiderivative(lo)
-            result[cells.start : cells.stop] = integral.slopes(size, cells[0], cells[-1])
+            parts = self._cached_trajectory(lo, hi).antiderivatives()
+            result[cells.start : cells.stop] = cell_averages(parts, n, cells)
         return result
 
     def trajectory(

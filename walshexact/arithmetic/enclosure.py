@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from flint import arb, fmpq
 
 from walshexact.arithmetic.balls import Number, fraction, lower_end, upper_end
-from walshexact.arithmetic.exact import Exact, to_fmpq
+from walshexact.arithmetic.exact import Exact, is_mpmath_constant, to_fmpq
 from walshexact.arithmetic.floats import nearest_float
 from walshexact.arithmetic.printing import ball_text
 from walshexact.errors import InputError
@@ -100,13 +100,13 @@ class Enclosure(_Inexact):
     def __contains__(self, value: Any) -> bool:
         if isinstance(value, Enclosure):
             return self._ball.contains(value._ball)
-        if hasattr(value, "_mpf_"):
+        if hasattr(value, "_mpf_") and not is_mpmath_constant(value):
             return self._ball.contains(arb(value))
         try:
             number = Exact(value if isinstance(value, str) else to_fmpq(value))
         except (AttributeError, ValueError, OverflowError):
             raise InputError(
-                f"{value!r} is not a rational number, an mpf or an Enclosure"
+                f"{value!r} is no rational, mpf or Enclosure: evaluate it to more digits first"
             ) from None
         return self.lower <= number <= self.upper
 

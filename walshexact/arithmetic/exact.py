@@ -78,6 +78,11 @@ def read_fraction(text: str) -> fmpq | None:
     return fmpq(fmpz(match[1]), fmpz(match[2] or 1)) if match else None
 
 
+def is_mpmath_constant(value: Any) -> bool:
+    """Such as mpmath.pi, which passes for an mpf and is rounded anew at each use."""
+    return hasattr(value, "_mpf_") and hasattr(value, "func") and hasattr(value, "name")
+
+
 def to_fmpq(value: Any) -> fmpq:
     """An int, Fraction, Decimal or finite float as the rational that it is exactly."""
     if isinstance(value, fmpq | fmpz):

@@ -95,6 +95,11 @@ def _print(result: "ErrorBound | Guarantee", form: Format) -> None:
         emit(tables.csv_lines(["name", "value", "radius"], ([k, *v] for k, v in cells.items())))
     elif form is Format.latex:
         cells = written(tables.latex_number, lambda plain: tables.latex_text(str(plain)))
-        emit(tables.latex_table(["", ""], ([tables.latex_text(k), v] for k, v in cells.items())))
+        emit(
+            tables.latex_table(
+                [r"\mbox{name}", r"\mbox{value}"],
+                ([tables.latex_text(k), v] for k, v in cells.items()),
+            )
+        )
     else:
         emit(tables.text_table(None, ([k, shown(v), _MEANINGS[k]] for k, v in values.items())))

@@ -25,6 +25,7 @@ Condition = Callable[[Node, Node], Node]
 _COMPARISONS = {
     "<": (True, False, False),
     "<=": (True, True, False),
+    "==": (False, True, False),
     ">": (False, False, True),
     ">=": (False, True, True),
 }

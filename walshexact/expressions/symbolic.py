@@ -55,8 +55,6 @@ def text_of_sympy(expression: Any) -> str:
         if not where.is_Relational:
             return str(where)
         left, right = text(where.lhs, bare=True), text(where.rhs, bare=True)
-        if where.rel_op == "==":
-            return f"{left} <= {right} <= {left}"
         if where.rel_op == "!=":
             return condition(sympy.Or(where.lhs < where.rhs, where.lhs > where.rhs, evaluate=False))
         return f"{left} {where.rel_op} {right}"

@@ -32,7 +32,7 @@ _VULGAR_FRACTION = re.compile("([0-9] *)?([¼½¾⅐-⅞])")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<name>(?i:log10|log2)(?= *[(^])|[^\W\d_]+)"
-    r"|(?P<sign>\*\*|<=|>=|[-+*/^(),|<>&])"
+    r"|(?P<sign>\*\*|<=|>=|==|[-+*/^(),|<>&])"
     rf"|(?P<other>[^\s{_BREAK}])"
 )
 
@@ -121,7 +121,5 @@ def _known_names(word: str) -> list[str]:
         rest = rest[len(name) :]
     # Two functions in one word (expt, sinsin) or a function and e (sine) are more likely typos.
     if rest or (any(name in FUNCTIONS for name in names[:-1]) and names[-1] not in VARIABLES):
-        raise InputError(
-            f"unknown symbol {quoted(word)}: the variable is x, the constants pi and e"
-        )
+        raise InputError(f"unknown symbol {quoted(word)}: it is not x, pi, e or a known function")
     return names

@@ -110,5 +110,7 @@ def sample(callback: Callable[[Any], Any], x: Number) -> tuple[arb, int]:
         raise
     except Exception as error:
         place = mpmath.nstr(point, 8)
-        raise InputError(f"the callable gave no number for mpf({place}): {error!r}") from error
+        raise InputError(
+            f"the callable gave no number for mpf({place}): {error!r}. Use mpmath's functions."
+        ) from error
     return ball, current_bits() if hasattr(result, "denominator") else 53

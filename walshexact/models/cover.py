@@ -80,7 +80,7 @@ def _bisected(lo: fmpq, hi: fmpq, build: Callable[[Chart], Piece]) -> Iterator[P
         if stalled and hi - b > (b - a) * window * 2**16:
             raise UndecidedError(
                 f"the function varies too fast near {_place(a)} for a budget of "
-                f"{budget_seconds():g} s. {ADVICE}"
+                f"{budget_seconds():g} s, and for any if it oscillates without end. {ADVICE}"
             )
 
 

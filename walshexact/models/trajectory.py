@@ -1,14 +1,12 @@
 """The solution (5.6) of y′ + p·y = q, piece by piece. With p = 0 it is an integral of q."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
-from flint import arb, fmpq
+from flint import arb
 
 from walshexact.arithmetic.balls import Number, hull, lower_end, upper_end
-from walshexact.arithmetic.budget import check_budget
 from walshexact.expressions.tree import ZERO, Node
 from walshexact.models.analytic import ANALYTIC
 from walshexact.models.charts import Chart, Model
@@ -75,34 +73,10 @@ class Trajectory:
             for i in self._meeting(x)
         )
 
-    def slopes(self, size: int, first: int, last: int) -> list[arb]:
-        """The mean slope of an integral (p = 0) on the cells first, …, last of width 1/size."""
-        values: list[arb] = []
+    def antiderivatives(self) -> Iterator[tuple[Chart, Model]]:
+        """Each piece with an integral of this solution on it."""
         for piece, constant in zip(self.pieces, self.constants, strict=True):
-            assert piece.exponent is None
-            start, stop = first + len(values), min(int((piece.chart.hi * size).floor()), last + 1)
-            if start > stop:
-                continue
-            u, step = piece.chart.local(fmpq(start, size)), arb(1 / (size * piece.chart.scale))
-            # Only the outermost points can be shared with a neighbouring piece.
-            values.append(self.at(fmpq(start, size)))
-            for block in range(1, stop - start, 1024):
-                check_budget()
-                count = min(1024, stop - start - block)
-                values += [
-                    constant + v for v in piece.forcing.on_grid(u + step * block, step, count)
-                ]
-            if stop > start:
-                values.append(self.at(fmpq(stop, size)))
-        return [(right - left) * size for left, right in pairwise(values)]
-
-    def antiderivative(self, start: fmpq) -> "Trajectory":
-        """The integral of this solution from `start`."""
-        pieces = [
-            LocalSolution(piece.chart, None, piece.model(constant).integral(piece.chart.scale))
-            for piece, constant in zip(self.pieces, self.constants, strict=True)
-        ]
-        return Trajectory(pieces, start, fmpq(0))
+            yield piece.chart, piece.model(constant).integral(piece.chart.scale)
 
     def _meeting(self, x: Number) -> range:
         return range(bisect_left(self._highs, lower_end(x)), bisect_right(self._lows, upper_end(x)))

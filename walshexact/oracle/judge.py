@@ -127,13 +127,19 @@ def _caveats(given: Printed, truth: Truth) -> list[str]:
 
 
 def _lost_digits(given: Printed, target: Target, basis: str, precision: Precision) -> list[str]:
-    error = np.nanmax(np.abs(given.values - from_cells(target.y, basis)) - given.rounding)
-    if not error > precision.strict_resolution * target.size > 0:
-        return []
-    return [
-        f"The error is {error / target.size:.1g} of the solution's size. Some correct solvers "
-        "lose that much here, so a mistake this small goes unseen: test a milder problem too."
-    ]
+    expected = from_cells(target.y, basis)
+    errors, notes = np.abs(given.values - expected) - given.rounding, []
+    if (error := np.nanmax(errors)) > precision.strict_resolution * target.size > 0:
+        notes.append(
+            f"The error is {error / target.size:.1g} of the solution's size. Some correct solvers "
+            "lose that much here, so a mistake this small goes unseen: test a milder problem too."
+        )
+    if basis == "cells" and (count := int(((errors > abs(expected) / 2) & (expected != 0)).sum())):
+        notes.append(
+            f"In {count:,} of the cells ȳₙ is too small for the tolerance, and the given value has "
+            "no digit right. To judge each cell against its own size, set rtol."
+        )
+    return notes
 
 
 def _explained(report: Report, result: Comparison, evidence: Evidence, problem: Problem) -> Report:

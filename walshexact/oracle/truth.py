@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import nan
 from typing import Any
 
 import numpy as np
 from flint import arb
 
-from walshexact.arithmetic.precision import certify, decide, working_precision
+from walshexact.arithmetic.precision import certify, working_precision
 from walshexact.oracle.bases import to_cells
 from walshexact.oracle.sampling import typical_size
 from walshexact.oracle.scheme import Floats, Scheme
@@ -67,9 +68,15 @@ def truth_of(problem: Problem, n: int) -> Truth:
 
 def cell_means(problem: Problem, n: int) -> tuple[Floats, Floats]:
     """The means of p and of q on each cell as floats, with NaN where one diverges."""
-    return decide(
-        lambda: (_floats(problem.p.ball_means(n)), _floats(problem.q.ball_means(n))), _BITS
+    p, q = (
+        _floats(
+            certify(
+                partial(f.ball_means, n), DIGITS, extra_bits=n, most_bits=most_bits(2**n, DIGITS)
+            )
+        )
+        for f in (problem.p, problem.q)
     )
+    return p, q
 
 
 def _floats(balls: Sequence[arb | None]) -> Floats:

@@ -10,7 +10,7 @@ from flint import arb, fmpq
 
 from walshexact import limits
 from walshexact.arithmetic.balls import Number
-from walshexact.arithmetic.exact import read_fraction, to_fmpq
+from walshexact.arithmetic.exact import is_mpmath_constant, read_fraction, to_fmpq
 from walshexact.arithmetic.rational_function import RationalFunction
 from walshexact.errors import InputError, LimitError
 from walshexact.expressions import tree
@@ -236,7 +236,7 @@ def coefficient(name: str, value: Any) -> Coefficient:
                 limits.level_of_length(len(value), "the list"), limits.BALL_LEVEL, "cell values"
             )
             return CellValues(name, tuple(map(_cell_value, value)))
-        if callable(value) and not hasattr(value, "free_symbols"):
+        if callable(value) and not hasattr(value, "free_symbols") and not is_mpmath_constant(value):
             return Formula(name, value, tree.sampled(value))
         text = as_text(value)
         return Formula(name, text, parse(text))

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, field
-from fractions import Fraction
+from numbers import Rational, Real
 from typing import Any
 
 from flint import arb, fmpq
@@ -15,7 +15,7 @@ from walshexact.arithmetic.balls import (
     simplest_between,
     upper_end,
 )
-from walshexact.arithmetic.exact import read_fraction
+from walshexact.arithmetic.exact import is_mpmath_constant, read_fraction
 from walshexact.arithmetic.floats import nearest_float
 from walshexact.arithmetic.precision import ImpreciseError, decide
 from walshexact.errors import InputError
@@ -107,13 +107,18 @@ def point(name: str, value: Any, *, closed: bool = False) -> Constant:
 
 def warn_if_float_is_not_its_digits(name: str, value: Any) -> None:
     """The float 0.1 is not 1/10, and near a cell edge that changes k*."""
-    if isinstance(value, float) and Fraction(float.__repr__(value)) != value:
-        digits = float.__repr__(value)
-        warnings.warn(
-            f"{name}: the float {digits} is taken at its exact binary value, {Fraction(value)}. "
-            f"For the decimal, pass the text '{digits}'; for the float, Fraction({digits}).",
-            stacklevel=3,
-        )
+    atoms = value.atoms() if hasattr(value, "free_symbols") else [value]
+    for number in atoms:
+        is_float = isinstance(number, Real) and not isinstance(number, Rational)
+        if (is_float or getattr(number, "is_Float", False)) and not is_mpmath_constant(number):
+            digits = float.__repr__(number) if isinstance(number, float) else str(number)
+            if parse(digits) is not parse(as_text(number)):
+                warnings.warn(
+                    f"{name}: the float {digits} is taken at its exact binary value. For the "
+                    f"decimal, pass the text '{digits}'; for the float, pass it as a Fraction.",
+                    stacklevel=3,
+                )
+                return
 
 
 def _recognised(given: Constant) -> Constant:

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import arb
 
-from walshexact.arithmetic.exact import to_fmpq
+from walshexact.arithmetic.exact import is_mpmath_constant, to_fmpq
 from walshexact.errors import InputError, UndecidedError
 from walshexact.expressions.symbolic import text_of_sympy
 
@@ -21,6 +21,10 @@ def as_text(value: Any) -> str:
         return str(value)
     if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
         return text_of_sympy(value)
+    if is_mpmath_constant(value):
+        if value not in (sys.modules["mpmath"].pi, sys.modules["mpmath"].e):
+            raise InputError(f"of mpmath's constants only pi and e are known, not {value.name}")
+        return "pi" if value > 3 else "e"
     if hasattr(value, "_mpf_") and hasattr(value, "man_exp") and not isinstance(value, arb):
         sign, mantissa, exponent, _ = value._mpf_
         if not mantissa:

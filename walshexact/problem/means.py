@@ -13,9 +13,10 @@ from walshexact.arithmetic.precision import ImpreciseError, current_bits, decide
 from walshexact.errors import LimitError
 from walshexact.expressions.piecewise import Pieces, RationalPiece
 from walshexact.expressions.tree import ZERO, Node
+from walshexact.models.averages import cell_averages
 from walshexact.models.cover import cover
 from walshexact.models.survey import Side, survey
-from walshexact.models.trajectory import Trajectory, local_solution
+from walshexact.models.trajectory import LocalSolution, local_solution
 
 # The pieces of a function, each with an antiderivative in place of the function.
 Primitives = Pieces
@@ -88,17 +89,17 @@ def divergent_cells(name: str, node: Node, n: int) -> dict[int, str]:
     return {cell_beside(s, n): s.divergence for s in survey(((name, node),)) if s.divergent}
 
 
-def integral_from(name: str, node: Node, lo: fmpq, hi: fmpq) -> Trajectory:
-    """x ↦ the integral from lo to x, on an interval [lo, hi] where it converges."""
-    pieces = cover(((name, node),), lo, hi, partial(local_solution, ZERO, node))
-    return Trajectory(pieces, lo, fmpq(0))
+def integral_pieces(name: str, node: Node, lo: fmpq, hi: fmpq) -> list[LocalSolution]:
+    """Pieces of an interval where the integral converges, each with it as `forcing`."""
+    return cover(((name, node),), lo, hi, partial(local_solution, ZERO, node))
 
 
 def enclosed_means(name: str, node: Node, n: int) -> list[arb | None]:
     size = 2**n
     result: list[arb | None] = [None] * size
     for before, after in pairwise([-1, *sorted(divergent_cells(name, node, n)), size]):
-        if after - before > 1:
-            integral = integral_from(name, node, fmpq(before + 1, size), fmpq(after, size))
-            result[before + 1 : after] = integral.slopes(size, before + 1, after - 1)
+        if cells := range(before + 1, after):
+            pieces = integral_pieces(name, node, fmpq(cells.start, size), fmpq(cells.stop, size))
+            parts = ((piece.chart, piece.forcing) for piece in pieces)
+            result[cells.start : cells.stop] = cell_averages(parts, n, cells)
     return result
