@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 
 import walshexact as wx
 from random_expressions import ARITHMETIC, KINKED, SMOOTH, expressions, mpf, singular_expressions
+from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.precision import working_precision
+from walshexact.problem.means import enclosed_means
 
 POINTS = st.fractions(0, 1, max_denominator=50)
 STARTS = POINTS.filter(lambda xi: xi < 1)
@@ -85,3 +88,18 @@ def test_supremum_is_above_every_sample_and_close_to_the_largest(q, p, xi, n):
     largest_step = max(abs(a - b) for a, b in pairwise(ys))
     supremum, noise = getattr(supremum, "mid", supremum), (1 + sampled) / 10**14
     assert sampled - noise <= supremum <= sampled + largest_step + noise
+
+
+@given(singular_expressions(2), st.sampled_from([0, 1, 3, 8, 12]), st.integers(0, 2**12))
+def test_cell_means_agree_with_the_integral_between_the_edges(q, n, index):
+    cell = index % 2**n
+    try:
+        problem = wx.Problem(q=q.text, xi=Fraction(cell, 2**n), eta=0)
+        with time_budget(2), working_precision(100):
+            mean = enclosed_means("q", problem.q.node, n)[cell]
+        integral = wx.reference(problem, digits=10, budget=2)(Fraction(cell + 1, 2**n))
+    except (wx.UndecidedError, wx.InputError):
+        assume(False)
+    assert (mean is None) == (integral is None)
+    with working_precision(200):
+        assert mean is None or (mean / 2**n).overlaps(integral._ball)
