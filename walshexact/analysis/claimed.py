@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import fmpq
 
-from walshexact.analysis.truth import TrueSolution, solves_identically
+from walshexact.analysis.truth import TrueSolution, rational_data, solves_identically
 from walshexact.arithmetic.precision import decide
 from walshexact.arithmetic.printing import decimal_text
 from walshexact.errors import InputError
@@ -33,8 +33,7 @@ def checked_solution(problem: Problem, claimed: Any) -> tuple[TrueSolution, tupl
         return truth, ()
     if not problem.is_estimate:
         decide(lambda: _compare(truth, y), _COMPARISON_BITS, 4 * _COMPARISON_BITS)
-    numbers = (problem.xi.exact, problem.eta.exact)
-    if None not in (ratio, problem.p.node.ratio, problem.q.node.ratio, *numbers):
+    if ratio is not None and rational_data(problem) is not None:
         raise InputError(
             "the given exact solution does not solve the problem: it is close, no more"
         )

@@ -99,15 +99,18 @@ class TrueSolution:
         self, lo: fmpq, hi: fmpq, build: Callable[[Chart], LocalSolution] | None = None
     ) -> Trajectory:
         """y on an interval where it is defined, stretched to reach ξ."""
-        xi = self.problem.xi.value()
-        lo, hi = max(min(lo, lower_end(xi)), fmpq(0)), min(max(hi, upper_end(xi)), fmpq(1))
         build = build or partial(local_solution, self.problem.p.node, self.problem.q.node)
-        return Trajectory(cover(self.functions, lo, hi, build), xi, self.problem.eta.value())
+        pieces = cover(self.functions, *self._reaching_xi(lo, hi), build)
+        return Trajectory(pieces, self.problem.xi.value(), self.problem.eta.value())
+
+    def _reaching_xi(self, lo: fmpq, hi: fmpq) -> tuple[fmpq, fmpq]:
+        """The interval stretched to hold ξ, and cut to [0, 1]."""
+        xi = self.problem.xi.value()
+        return max(min(lo, lower_end(xi)), fmpq(0)), min(max(hi, upper_end(xi)), fmpq(1))
 
     def _cached_trajectory(self, lo: fmpq, hi: fmpq) -> Trajectory:
         known = self._trajectories.get(current_bits())
-        xi = self.problem.xi.value()
-        lo, hi = max(min(lo, lower_end(xi)), fmpq(0)), min(max(hi, upper_end(xi)), fmpq(1))
+        lo, hi = self._reaching_xi(lo, hi)
         if known is not None:
             # Not the ends of its pieces: beside an irrational point those are only outer bounds.
             if known[0] <= lo and hi <= known[1]:
@@ -115,10 +118,7 @@ class TrueSolution:
             lo, hi = min(lo, known[0]), max(hi, known[1])
         # More points tend to follow, so reach further each time that a new one lies outside.
         margin = (hi - lo) / (16 if known is None else 1)
-        lo, hi = (
-            max(self._beyond(lo, -1, margin), fmpq(0)),
-            min(self._beyond(hi, 1, margin), fmpq(1)),
-        )
+        lo, hi = self._reaching_xi(self._beyond(lo, -1, margin), self._beyond(hi, 1, margin))
         result = self.trajectory(lo, hi)
         self._trajectories[current_bits()] = lo, hi, result
         return result
@@ -135,19 +135,27 @@ class TrueSolution:
         return direction * (direction * end / grid + 1).floor() * grid
 
 
-def solves_identically(problem: Problem, y: RationalFunction) -> bool:
-    """Whether y′ + p·y = q as rational functions, and y(ξ) = η."""
+def rational_data(problem: Problem) -> tuple[RationalFunction, RationalFunction, fmpq, fmpq] | None:
+    """p, q, ξ and η, if these are rational functions and rational numbers."""
     p, q, xi, eta = problem.p.node.ratio, problem.q.node.ratio, problem.xi.exact, problem.eta.exact
     if p is None or q is None or xi is None or eta is None:
+        return None
+    return p, q, xi, eta
+
+
+def solves_identically(problem: Problem, y: RationalFunction) -> bool:
+    """Whether y′ + p·y = q as rational functions, and y(ξ) = η."""
+    if (data := rational_data(problem)) is None:
         return False
+    p, q, xi, eta = data
     return y(xi) == eta and y.derivative() + p * y == q
 
 
 def _polynomial_guess(problem: Problem) -> RationalFunction | None:
     """The only polynomial that can solve a polynomial problem, from its leading term down."""
-    p, q, xi, eta = problem.p.node.ratio, problem.q.node.ratio, problem.xi.exact, problem.eta.exact
-    if p is None or q is None or xi is None or eta is None:
+    if (data := rational_data(problem)) is None:
         return None
+    p, q, xi, eta = data
     if p.constant == 0:
         integral = q.top.integral()
         return RationalFunction(integral - integral(xi) + eta)
