@@ -165,6 +165,13 @@ def test_an_earlier_call_does_not_cover_the_far_side_of_an_irrational_point():
     assert_certifies(y(x), lambda: 1 - 10 * mpf(wx.Exact(1 - 2 * x * x)) ** (mpf(1) / 10), 30)
 
 
+def test_another_zero_of_the_divisor_is_not_taken_for_the_pole():
+    y = wx.reference(wx.Problem(q="piecewise((1/(8x^2 - 8x + 1), x < 1/4), 1)", xi="1/2", eta=0))
+    # The cancellation makes the point's first ball wide enough to hold the pole as well.
+    assert_certifies(y("1/2 + sqrt(1/8) + exp(800) - exp(800)"), lambda: 1 / sqrt(8), 30)
+    assert y("1/2 - sqrt(1/8)") is None
+
+
 def test_a_point_too_small_to_write_down_is_refused():
     with pytest.raises(wx.LimitError, match="bits"):
         wx.reference(wx.Problem(q=1, eta=0))("exp(-10^12)")

@@ -11,6 +11,7 @@ from walshexact.arithmetic.balls import (
     lower_end,
     power_of_two,
     sign_of,
+    size_of,
     upper_end,
 )
 from walshexact.arithmetic.budget import check_budget
@@ -37,7 +38,7 @@ class TrueSolution:
         self.problem, self._candidate = problem, candidate
         self.functions = (("p", problem.p.node), ("q", problem.q.node))
         self.sides = survey(self.functions)
-        self._barriers = [(s, _is_past(problem.xi, s)) for s in self.sides if s.divergent]
+        self._barriers = [(s, self._is_past(problem.xi, s)) for s in self.sides if s.divergent]
         self._trajectories: dict[int, tuple[fmpq, fmpq, Trajectory]] = {}
 
     @cached_property
@@ -55,7 +56,7 @@ class TrueSolution:
         return tuple(f"y ends where {side.divergence}" for side in left + right)
 
     def is_defined(self, x: Constant) -> bool:
-        return all(_is_past(x, side) == is_left for side, is_left in self._barriers)
+        return all(self._is_past(x, side) == is_left for side, is_left in self._barriers)
 
     def cells(self, n: int) -> range:
         """The cells on all of which y is defined."""
@@ -102,6 +103,11 @@ class TrueSolution:
         build = build or partial(local_solution, self.problem.p.node, self.problem.q.node)
         pieces = cover(self.functions, *self._reaching_xi(lo, hi), build)
         return Trajectory(pieces, self.problem.xi.value(), self.problem.eta.value())
+
+    def _is_past(self, x: Constant, side: Side) -> bool:
+        """Whether x lies right of the points that are just on this side of a singular point."""
+        order = _compare(x, side.point, min(other.radius for other in self.sides))
+        return order > 0 if side.direction > 0 else order >= 0
 
     def _reaching_xi(self, lo: fmpq, hi: fmpq) -> tuple[fmpq, fmpq]:
         """The interval stretched to hold ξ, and cut to [0, 1]."""
@@ -167,21 +173,16 @@ def _polynomial_guess(problem: Problem) -> RationalFunction | None:
     return RationalFunction(y)
 
 
-def _is_past(x: Constant, side: Side) -> bool:
-    """Whether x lies to the right of the points that are just on this side of a singular point."""
-    order = _compare(x, side.point)
-    return order > 0 if side.direction > 0 else order >= 0
-
-
-def _compare(x: Constant, point: Point) -> int:
+def _compare(x: Constant, point: Point, radius: fmpq) -> int:
     if point.exact is not None:
         return x.compare(point.exact)
 
     def order() -> int:
-        if (sign := sign_of(x.value() - point.value())) is not None:
+        gap = x.value() - point.value()
+        if (sign := sign_of(gap)) is not None:
             return sign
-        # The germs beside the point show that this function has no other zero nearby.
-        if vanishes_exactly(point.zero_of, x.node):
+        # Within the radius of its germs this function has no other zero; beyond it, it may.
+        if size_of(gap) < radius and vanishes_exactly(point.zero_of, x.node):
             return 0
         raise ImpreciseError(f"{x.text} cannot be told from the singular point {point}")
 
