@@ -73,6 +73,22 @@ def test_a_thousand_digits_on_both_sides():
         assert_certifies(y(x)[0], lambda x=x: x * mpmath.hyp0f1(mpf(4) / 3, mpf(x) ** 3 / 9), 1000)
 
 
+@pytest.mark.parametrize(("power", "start"), [(9, -1), (20, -1), (60, -1), (7.5, 0), (30.25, 0)])
+def test_a_series_with_long_gaps_is_not_cut_short(power, start):
+    problem = wx.Problem([[0, -1], [f"-x^{power}", 0]], 0, 0, [1, 0], interval=(start, 1))
+    _, (y, _) = wx.reference(problem).at([start, 1])
+    step = mpf(power) + 2
+    assert_certifies(y, lambda: mpmath.hyp0f1(1 - 1 / step, step**-2), 30)
+
+
+@pytest.mark.parametrize("power", [-500, -30, 30, 500])
+def test_unknowns_in_very_different_units_each_keep_their_digits(power):
+    p = [[0, f"-10^({power})"], [f"10^({-power})", 0]]
+    u, v = wx.reference(wx.Problem(p, [0, f"10^({-power})"], 0, [0, 0]))(1)
+    assert_certifies(u, lambda: 1 - cos(1), 30)
+    assert_certifies(v, lambda: sin(1) / mpf(10) ** power, 30)
+
+
 def test_twenty_unknowns():
     chain = [[1 if i == j else -int(i == j + 1) for j in range(20)] for i in range(20)]
     values = wx.reference(wx.Problem(chain, 0, 0, [1] + [0] * 19))(1)

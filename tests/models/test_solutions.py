@@ -182,7 +182,7 @@ class NoGuess:
     def __init__(self, *_):
         pass
 
-    def solved(self, start, _):
+    def solved(self, start, *_):
         return [arb_poly([value]) for value in start]
 
 

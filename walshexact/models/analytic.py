@@ -39,7 +39,8 @@ def _wave(name: str) -> Analytic:
 
     def bound(c: arb, s: arb) -> arb:
         # By the addition theorem, with |cos z| ≤ cosh s and |sin z| ≤ sinh s.
-        return arb(abs(apply(c)) * s.cosh() + s.sinh())
+        sinh, cosh = s.sinh_cosh()
+        return arb(abs(apply(c)) * cosh + sinh)
 
     return Analytic(name, apply, apply, bound, lambda _: arb(1), monotone=False)
 

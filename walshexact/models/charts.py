@@ -281,6 +281,8 @@ def factored(node: Node) -> tuple[tuple[Node, int], ...] | None:
     """A rational function as powers of polynomials; None for a polynomial that is best whole."""
     assert node.ratio is not None
     top, bottom = node.ratio.top, node.ratio.bottom
+    if node.ratio.is_polynomial and top.degree() <= _HIGHEST_EXPANDED_MULTIPLICITY:
+        return None
     content, above = top.factor_squarefree()
     if all(multiplicity <= _HIGHEST_EXPANDED_MULTIPLICITY for _, multiplicity in above):
         if node.ratio.is_polynomial:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from walshexact.arithmetic.balls import Number
-from walshexact.models import series
 from walshexact.models.analytic import ANALYTIC
 
 
@@ -25,7 +24,8 @@ class Extent:
 
     @classmethod
     def of_series(cls, polynomial: arb_poly) -> "Extent":
-        reach = series.magnitude(polynomial.right_shift(1))
+        # To the full precision, since an end may be all but 0.
+        reach = sum(map(arb.abs_upper, polynomial.coeffs()[1:]), arb(0))
         return cls.spanning(polynomial[0] - reach, polynomial[0] + reach)
 
     @classmethod

@@ -63,7 +63,7 @@ class SystemSolution(Generic[M]):
 
 def spare_bits(bits: int) -> int:
     """What a system loses of this precision: Φ grows, its series cancels, and it is inverted."""
-    return 5 * bits // _SHARE_OF_GROWTH + 16
+    return 5 * bits // _SHARE_OF_GROWTH
 
 
 def on_regular_chart(equation: Equation, chart: RegularChart) -> SystemSolution[Taylor]:
@@ -116,11 +116,12 @@ def _enclosed(a: list[list[arb_poly]], b: list[arb_poly]) -> list[list[arb_poly]
     allowed = arb(2) ** (current_bits() // _SHARE_OF_GROWTH + 1)
     if not all(growth[i, i] < allowed for i in range(size)):
         raise UnresolvedError
-    recurrence, nothing = Recurrence(a, series.most_terms() + 16), [arb_poly()] * size
+    recurrence, nothing = Recurrence(a, 2 * series.most_terms()), [arb_poly()] * size
     columns = []
     for j in range(size + 1):
-        source = b if j == size else nothing
-        guess = recurrence.solved([arb(int(i == j)) for i in range(size)], source)
+        start, source = [arb(int(i == j)) for i in range(size)], b if j == size else nothing
+        pushes = [[value + series.magnitude(f)] for value, f in zip(start, source, strict=True)]
+        guess = recurrence.solved(start, source, (growth * arb_mat(pushes)).entries())
         residuals = [
             sum((f * z for f, z in zip(row, guess, strict=True) if len(f)), q) - own.derivative()
             for row, q, own in zip(a, source, guess, strict=True)
@@ -135,7 +136,7 @@ def _exponential(matrix: arb_mat) -> arb_mat:
     """Arb's error follows the largest entry, however small those are that it meets in products."""
     if not all(entry.is_finite() for entry in matrix.entries()):
         raise UnresolvedError
-    if (size := max(binary_size(entry + 1) for entry in matrix.entries())) > current_bits() + 2**11:
+    if (size := binary_size(max(matrix.entries()) + 1)) > current_bits() + 2**11:
         raise UnresolvedError
     with working_precision(64 + 4 * size):
         return matrix.exp()

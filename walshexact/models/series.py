@@ -1,5 +1,6 @@
 """Polynomials with ball coefficients on |u| ≤ 1: their size, truncation and composition."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from walshexact.models.model import UnresolvedError
 # Remainders are kept above this degree where that can be, so that germs can cancel below it.
 LEAST_ORDER = 12
 _LARGEST_EXACT_SHIFT = 2**25
+_UNIT_BALL = arb(0, 1)
 
 
 def most_terms() -> int:
@@ -36,7 +38,7 @@ def growing_exponents(largest: int) -> Iterator[int]:
 
 def magnitude(polynomial: arb_poly) -> arb:
     """An upper bound of |polynomial|."""
-    return sum(map(arb.abs_upper, polynomial.coeffs()), arb(0)).upper()
+    return value_range(polynomial).abs_upper()
 
 
 def sizes(polynomial: arb_poly) -> arb_poly:
@@ -52,7 +54,8 @@ def radii(polynomial: arb_poly) -> arb_poly:
 
 
 def value_range(polynomial: arb_poly) -> arb:
-    return polynomial[0] + plus_minus(magnitude(polynomial.right_shift(1)))
+    """Its radius is the sum of the sizes of the terms in u, to about 20 bits."""
+    return polynomial(_UNIT_BALL)
 
 
 def holds_zero(polynomial: arb_poly) -> bool:
@@ -68,16 +71,18 @@ def shortened(polynomial: arb_poly) -> arb_poly:
     """The polynomial with its negligible last terms moved into the radius of a lower one."""
     if len(polynomial) <= LEAST_ORDER + 1:
         return polynomial
-    kept = [c.abs_upper() for c in polynomial.coeffs()]
     # Counted from the first term beside the constant, whose order a germ may need.
     least = LEAST_ORDER + 1 + 2 * leading_zeros(polynomial.right_shift(1))
-    allowance = max(kept) * arb(2) ** (2 - current_bits())
-    dropped = arb(0)
-    while len(kept) > least and (more := dropped + kept[-1]) < allowance:
-        dropped = more
-        kept.pop()
-    result = polynomial.truncate(len(kept))
-    result[len(kept) - 1] += plus_minus(dropped)
+    allowance = magnitude(polynomial) * arb(2) ** (2 - current_bits())
+
+    def rest(length: int) -> arb:
+        return magnitude(polynomial.right_shift(length))
+
+    length = bisect_left(range(len(polynomial)), True, least, key=lambda k: rest(k) < allowance)
+    if length >= len(polynomial):
+        return polynomial
+    result = polynomial.truncate(length)
+    result[length - 1] += plus_minus(rest(length))
     return result
 
 

@@ -22,7 +22,9 @@ class Taylor:
         return Taylor(self.polynomial + other.polynomial, rough)
 
     def __mul__(self, other: "Taylor") -> "Taylor":
-        product = series.shortened(self.polynomial * other.polynomial)
+        product = self.polynomial * other.polynomial
+        if len(product) > max(len(self.polynomial), len(other.polynomial)):
+            product = series.shortened(product)
         return Taylor(product, (self.rough or other.rough) and len(product) > 0)
 
     def scaled(self, factor: Number | int) -> "Taylor":

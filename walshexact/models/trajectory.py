@@ -101,11 +101,11 @@ class Trajectory:
 def _fractions_within(chart: AnyChart, points: Sequence[Place]) -> Iterator[arb]:
     """The u of the first points, for as long as these are fractions inside a regular piece."""
     if isinstance(chart, RegularChart):
-        centre = (chart.lo + chart.hi) / 2
+        centre, one = (chart.lo + chart.hi) / 2, arb(1)
         for x in points:
-            if not isinstance(x, fmpq) or not chart.lo <= x <= chart.hi:
+            if not isinstance(x, fmpq) or not abs(u := arb((x - centre) / chart.scale)) <= one:
                 return
-            yield arb((x - centre) / chart.scale)
+            yield u
 
 
 def _solved(matrix: arb_mat, right: arb_mat) -> arb_mat:
