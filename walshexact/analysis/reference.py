@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -68,26 +69,32 @@ class Reference(Displayed):
         cost.require_ball_cost(mesh, self.digits, "multistep", unknowns)
         with time_budget(self.budget):
             most_bits = cost.most_bits(count, self.digits)
-            return self._certified(lambda: self._truth.cell_means(mesh), most_bits)
+            # A mean is a difference of two integrals that agree in up to n bits.
+            means = partial(self._truth.cell_means, mesh)
+            return self._certified(means, limits.BALL_LEVEL, most_bits)
 
     def _places(self, points: Iterable[Any]) -> list[Place]:
         """The points on [0, 1]. Plain fractions, which may be many, need no reading."""
         interval = self.problem.unit.interval
         start, length = interval.start.number, interval.length.number
+        is_unit, zero, one = interval.is_unit, fmpq(0), fmpq(1)
         places: list[Place] = []
         for x in points:
             if type(x) in (Fraction, int) and start is not None and length is not None:
-                place = (fmpq(x.numerator, x.denominator) - start) / length
-                if 0 <= place <= 1:
+                place = fmpq(*x.as_integer_ratio())
+                if zero <= (place := place if is_unit else (place - start) / length) <= one:
                     places.append(place)
                     continue
             places.append(place_of(self.problem.read_point(x, closed=True).node))
         return places
 
     def _certified(
-        self, compute: Callable[[], list[Number | None]], most_bits: int | None = None
+        self,
+        compute: Callable[[], list[Number | None]],
+        lost_bits: int = 0,
+        most_bits: int | None = None,
     ) -> tuple[Entry, ...]:
-        extra_bits = limits.BALL_LEVEL + self._truth.spare_bits(bits_for(self.digits))
+        extra_bits = lost_bits + self._truth.spare_bits(bits_for(self.digits))
         numbers = certify(compute, self.digits, extra_bits=extra_bits, most_bits=most_bits)
         is_estimate, d = self.problem.is_estimate, self.problem.unit.size
         values = tuple(publish(v, self.digits, estimate=is_estimate) for v in numbers)

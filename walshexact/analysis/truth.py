@@ -100,8 +100,11 @@ class TrueSolution:
             blocked = {k for k in inside if self.survey.barrier_between(self._xi, points[k])}
             values = [None if i // d in blocked else value for i, value in enumerate(values)]
             inside = [k for k in inside if k not in blocked]
-        if places := [points[k] for k in inside]:
-            found = self._cached_trajectory(*span(places)).at_all(places)
+            ends = span(points[k] for k in inside) if inside else ()
+        if inside:
+            found = self._cached_trajectory(*ends).at_all([points[k] for k in inside])
+            if len(found) == len(values):
+                return list(found)
             for j, k in enumerate(inside):
                 values[k * d : (k + 1) * d] = found[j * d : (j + 1) * d]
         return values

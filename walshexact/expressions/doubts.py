@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count, pairwise
+from itertools import count, filterfalse, pairwise
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -148,7 +148,7 @@ def exponent_or_e(s: Syntax) -> Doubts:
 
 @rule
 def other_numerals(s: Syntax) -> Doubts:
-    for character in sorted(set(s.text)):
+    for character in sorted(set(filterfalse(str.isascii, s.text))):
         is_power_or_fraction = unicodedata.decomposition(character).startswith(("<super", "<frac"))
         if unicodedata.category(character) in ("No", "Nl") and not is_power_or_fraction:
             yield Doubt(f"write {quoted(character)} in plain digits", refuses=True)

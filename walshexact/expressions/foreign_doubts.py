@@ -30,6 +30,8 @@ def _integer_tokens(s: Syntax) -> list[int]:
 
 
 def integer_division(s: Syntax) -> Doubts:
+    if not s.divisions:
+        return
     is_certain = s.languages in L.C | L.JAVA
     may_be_c = L.C in s.languages and any(t.typed in ("?", "pow", "fabs", "fmod") for t in s.tokens)
     if not is_certain and not (may_be_c and not any(t.text == "^" for t in s.tokens)):
@@ -97,10 +99,13 @@ def sum_of_booleans(s: Syntax) -> Doubts:
 
 
 def sign_of_remainder(s: Syntax) -> Doubts:
-    if not s.languages & (L.C | L.JAVA | L.JULIA) or not s.languages & (L.PYTHON | L.TEXTBOOK):
-        return
     for part in s.divisions:
-        if s[part.sign].text == "%" and part.dividend:
+        if (
+            s[part.sign].text == "%"
+            and part.dividend
+            and s.languages & (L.C | L.JAVA | L.JULIA)
+            and s.languages & (L.PYTHON | L.TEXTBOOK)
+        ):
             yield Doubt(
                 f"{s.typed(part.start, part.end)} is read as in Python, with the sign of the "
                 "divisor; for that of the dividend, as in C and Julia, write rem(a, b)",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import accumulate
 
 from walshexact.exceptions import InputError
 from walshexact.expressions.functions import ALIASES, CONSTANTS, FUNCTIONS, SPELT_CONSTANTS
@@ -27,7 +28,7 @@ _BEFORE_BRACKET = STEP_LETTERS | {
     "Or": "logical_or",
     "Not": "logical_not",
 }
-_PARTS = sorted({*CONSTANTS, *filter(str.isalpha, FUNCTIONS)}, key=len, reverse=True)
+_PARTS = frozenset({*CONSTANTS, *filter(str.isalpha, FUNCTIONS)})
 _IMPULSE = "an impulse is no function: write a pulse such as (1 < t < 1.001)/0.001"
 _ADVICE = {
     **dict.fromkeys(("dirac", "diracdelta", "delta", "δ"), _IMPULSE),
@@ -69,8 +70,9 @@ def names_in(word: str, variable: str | None, own: Collection[str]) -> list[tupl
     rest, names = word, list[tuple[str, str]]()
     while rest and len(names) < (5 if own else 3):
         starts = [(VARIABLE, name) for name in variables if rest.startswith(name)]
-        starts += [(OWN + rest[:k], rest[:k]) for k in range(1, 41) if rest[:k] in own]
-        starts += [(name, typed) for name in _PARTS if (typed := rest[: len(name)]).lower() == name]
+        prefixes = list(accumulate(rest[:40]))
+        starts += [(OWN + typed, typed) for typed in prefixes if typed in own]
+        starts += [(typed.lower(), typed) for typed in prefixes if typed.lower() in _PARTS]
         if not starts:
             break
         names.append(max(starts, key=lambda start: len(start[1])))

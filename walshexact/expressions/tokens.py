@@ -136,9 +136,9 @@ def tokenize(text: str, variable: str | None = None, own: Collection[str] = ()) 
     """
     require_short(text)
     for pattern, plain in _DECORATIONS:
-        text = pattern.sub(plain, text)
+        text = pattern.sub(plain, text) if pattern.search(text) else text
     text = _DELAYED_STEP.sub(lambda m: m[0] if m[1] in own else f"u({m[3]}-{m[2]})", text)
-    if not own and variable != "f":
+    if not own and variable != "f" and "f" in text:
         text = _FLOAT_SUFFIX.sub(r"\1", text)
     tokens: list[Token] = []
     for token in _scanned(_plain_spelling(text), variable, own):
@@ -256,6 +256,8 @@ def _plain_spelling(text: str) -> str:
             raise InputError(f"{quoted(match[0])} is ambiguous: write + or * between the two")
         return f"{_OPEN}{match[2]}{_CLOSE}"
 
+    if text.isascii():
+        return text
     if stacked := _STACKED_POWERS.search(text):
         raise InputError(
             f"{quoted(stacked[0])} is ambiguous: write both powers with ^ and brackets"

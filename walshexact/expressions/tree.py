@@ -86,7 +86,11 @@ def rational(ratio: RationalFunction) -> Node:
 
 
 def number(value: int | fmpq) -> Node:
-    return _whole_number(value) if isinstance(value, int) else rational(RationalFunction([value]))
+    if isinstance(value, int):
+        return _whole_number(value)
+    if value.q == 1 and value.height_bits() < 8:
+        return _whole_number(int(value.p))
+    return rational(RationalFunction([value]))
 
 
 @lru_cache(maxsize=256)

@@ -1,10 +1,14 @@
 """Typed text as a tree, with a note wherever it could have been read otherwise."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from flint import fmpq
+
+from walshexact.arithmetic.exact import read_fraction
 from walshexact.exceptions import InputError
-from walshexact.expressions import foreign_doubts
+from walshexact.expressions import foreign_doubts, tree
 from walshexact.expressions.doubts import RULES, Doubt, variable_spellings
 from walshexact.expressions.from_latex import from_latex, is_latex
 from walshexact.expressions.heads import without_head
@@ -16,6 +20,7 @@ from walshexact.expressions.tokens import require_short, variable_name
 from walshexact.expressions.tree import Node
 
 _MOST_NOTES = 8
+_LEADING_ZERO = re.compile(r"\b0[0-9]")
 
 
 class Reading(NamedTuple):
@@ -41,6 +46,8 @@ def read(text: str, variable: str | None = None, *, stored: bool = False) -> Rea
     >>> read("log(2, 2+x)").notes
     ('log(2, 2+x) is read as the logarithm to the base 2+x; Julia and Mathematica put the base first',)
     """  # noqa: E501
+    if len(text) < 1000 and (number := plain_fraction(text)) is not None:
+        return Reading(tree.number(number))
     require_short(text)
     plain = from_latex(text) if is_latex(text) else text
     languages = ANY if stored else languages_of(plain)
@@ -61,6 +68,11 @@ def read(text: str, variable: str | None = None, *, stored: bool = False) -> Rea
         # A function's parameter is its own, and cannot clash with a name elsewhere.
         spellings = frozenset({variable or "x"})
     return Reading(node, notes_on(noted, UNIT), spellings, bool(refusals), noted)
+
+
+def plain_fraction(text: str) -> fmpq | None:
+    """The value of text such as -3/8, which needs no parser and can have no note."""
+    return None if _LEADING_ZERO.search(text) else read_fraction(text)
 
 
 def doubts_about(syntax: Syntax) -> list[Doubt]:

@@ -19,11 +19,11 @@ from walshexact.expressions import tree
 from walshexact.expressions.interval import UNIT, Interval
 from walshexact.expressions.piecewise import rational_pieces
 from walshexact.expressions.tree import Node
-from walshexact.expressions.typed_text import Reading, first_notes, read
+from walshexact.expressions.typed_text import Reading, first_notes, plain_fraction, read
 from walshexact.expressions.values import value_at
 from walshexact.identities.constants import accurate, recognised
 from walshexact.problem import means
-from walshexact.problem.constant import constant, plain_fraction
+from walshexact.problem.constant import constant
 from walshexact.problem.inputs import about, as_text, is_missing
 from walshexact.problem.lists import cell_items
 

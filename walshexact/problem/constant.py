@@ -1,6 +1,5 @@
 """A real number that was given exactly, rational or not."""
 
-import re
 import warnings
 from dataclasses import dataclass, field
 from numbers import Rational, Real
@@ -9,7 +8,7 @@ from typing import Any
 from flint import arb, fmpq
 
 from walshexact.arithmetic.balls import Number
-from walshexact.arithmetic.exact import is_mpmath_constant, read_fraction
+from walshexact.arithmetic.exact import is_mpmath_constant
 from walshexact.arithmetic.floats import nearest_float
 from walshexact.arithmetic.mesh import Mesh, size_of
 from walshexact.arithmetic.precision import decide
@@ -18,13 +17,12 @@ from walshexact.expressions import tree
 from walshexact.expressions.parser import parse
 from walshexact.expressions.tokens import quoted
 from walshexact.expressions.tree import Node
-from walshexact.expressions.typed_text import Reading, read
+from walshexact.expressions.typed_text import read
 from walshexact.identities import constants
 from walshexact.problem.inputs import about, as_text
 
 # The name with which the pickles of release 0.1.0 call `constant`.
 _STORED = "the number"
-_LEADING_ZERO = re.compile(r"\b0[0-9]")
 
 
 @dataclass(frozen=True)
@@ -82,20 +80,11 @@ def constant(name: str, value: Any, variable: str | None = None) -> Constant:
         return value
     with about(name):
         text = as_text(value, variable)
-        plain = plain_fraction(text) if len(text) < 1000 else None
-        if plain is None:
-            reading = read(text, variable, stored=name == _STORED)
-        else:
-            reading = Reading(tree.number(plain))
+        reading = read(text, variable, stored=name == _STORED)
         if not reading.node.is_constant:
             raise InputError(f"{quoted(text)} must be a number, without {min(reading.spellings)}")
         node = constants.recognised(reading.node)
         return Constant(text, node, reading.notes, reading.is_outdated)
-
-
-def plain_fraction(text: str) -> fmpq | None:
-    """The value of text such as -3/8, which needs no parser and can have no note."""
-    return None if _LEADING_ZERO.search(text) else read_fraction(text)
 
 
 def warn_if_float_is_not_its_digits(name: str, value: Any) -> None:
