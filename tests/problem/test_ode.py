@@ -146,6 +146,28 @@ def test_refusals_point_at_the_place(ode, message):
         wx.Problem.from_ode(ode)
 
 
+@pytest.mark.parametrize(
+    ("ode", "word", "derivative"),
+    [
+        ("y' = größe*y; größe = 2; y(0) = 1", "größe", "o''"),
+        ("höhe' = -höhe; höhe(0) = 1", "höhe", "o''"), ("ö' = -ö; ö(0) = 1", "ö", "o''"),
+        ("ẏ = -zähler y; zähler = 2; y(0) = 1", "zähler", "a''"),
+        ("y' = żar; żar = 2; y(0) = 1", "żar", "z'"),
+        ("menu\u0308' = 1; menu\u0308(0) = 1", "menu\u0308", "u''"),
+    ],
+)  # fmt: skip
+def test_a_name_with_dots_is_quoted_as_typed(ode, word, derivative):
+    message = f"read as the derivative {derivative}, .* if {word} is a name, spell it without dots"
+    with pytest.raises(wx.InputError, match=message):
+        wx.Problem.from_ode(ode)
+
+
+def test_dots_on_an_unknown_are_a_derivative_and_hide_no_other_error():
+    assert reading("mü + u = 0; m = 1; u(0) = 1; u'(0) = 0").startswith("u'' + u = 0;")
+    with pytest.raises(wx.InputError, match="unknown name 'k'"):
+        wx.Problem.from_ode("2ẋ₁ = k x₁; x₁(0) = 1 # Größe")
+
+
 def test_coupled_leading_coefficients_against_sympy():
     t, (x, y, z) = (
         sympy.Symbol("t"),

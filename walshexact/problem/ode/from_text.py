@@ -15,6 +15,7 @@ from walshexact.problem.constant import Constant
 from walshexact.problem.ode.first_order import difference, highest_derivatives, solved
 from walshexact.problem.ode.linear_forms import Derivative, Form, Terms
 from walshexact.problem.ode.roles import InitialValue, Roles
+from walshexact.problem.ode.spelling import stray_dots
 
 _LONGEST_SHOWN = 300
 
@@ -48,6 +49,13 @@ def read_ode(text: str, variable: str | None = None) -> Equations:
         return _read(text, Roles(text, variable))
     except RecursionError:
         raise LimitError("the definitions are nested past the limit of Python's stack") from None
+    except LimitError:
+        raise
+    except InputError:
+        # The message would quote gro''ße, and blame whatever follows from that.
+        if message := stray_dots(text):
+            raise InputError(message) from None
+        raise
 
 
 def _read(text: str, roles: Roles) -> Equations:

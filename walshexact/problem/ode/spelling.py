@@ -8,6 +8,7 @@ from walshexact import limits
 from walshexact.arithmetic.budget import check_budget
 from walshexact.exceptions import InputError, LimitError
 from walshexact.expressions.from_latex import BREAK, from_latex, is_latex
+from walshexact.expressions.tokens import quoted
 
 NAME = r"[^\W\d_π]\w{0,39}"
 # What stands in brackets, with up to 20 levels of them inside.
@@ -177,6 +178,29 @@ class Spelling:
             is_alone = not re.search(rf"{name}'+(?!'|[(\[][-0-9])", self.text)
             if has_value or (is_highest and (is_alone or (top > 2 and has_third_value))):
                 self._replace(pattern, lambda m: self._primed(m, _number(m["order"])))
+
+
+def stray_dots(text: str) -> str | None:
+    """What to say of the first dots that stand on no unknown, as those in größe do."""
+    text, marks = re.sub("#.*", "", text), "".join(_DOTS)
+    letter, index = r"[^\W\d_₀-₉]", r"[\d_₀-₉]\w{0,39}"
+    called = set(re.findall(rf"(?<!{letter}|[{marks}])({letter}++)(?:{index})? ?[(\[]", text))
+    for word in re.findall(rf"[\w{marks}]{{1,40}}", text):
+        check_budget()
+        for place, character in enumerate(word):
+            parts = unicodedata.normalize("NFD", character)
+            stem, dots = word[:place] + parts[:-1], _DOTS.get(parts[-1], 0)
+            if not (stem and dots):
+                continue
+            # In mẍ a factor comes before the unknown.
+            if not any(stem[start:] in called for start in range(len(stem))):
+                derivative = stem[-1] + "'" * dots
+                return (
+                    f"in {quoted(word)}, the dots are read as the derivative {derivative}, and "
+                    f"{stem[-1]} has no initial value. Give it one; or if {word} is a name, spell "
+                    "it without dots"
+                )
+    return None
 
 
 def _number(order: str) -> int:
