@@ -178,3 +178,21 @@ def test_few_printed_digits_can_hide_a_first_order_mistake(run):
 
 def test_no_error_is_no_ulp(run):
     assert "error 0 (0 ULP)" in run("check", "-", "--p", "1", "--eta", "1", stdin="0.8 0.48")[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "key"),
+    [
+        ('{"values": [1, 2], "values": [0.8, 0.48]}', 0, "'values'"),
+        ('{"values": [0.8, 0.48], "values": [1, 2]}', 1, "'values'"),
+        ('[{"y": 0.8}, {"y": 7, "y": 0.48}]', 0, "'y'"),
+        ('{"y": 7, "y": 0.8}\n{"y": 0.48}\n', 0, "'y'"),
+        ('{"values": [0.8, 0.48], "values": [0.8, 0.48]}', 0, None),
+        ('[{"y": 0.8}, {"y": 0.48}]', 0, None),
+    ],
+)
+def test_a_json_key_with_two_values_gets_a_note(run, text, code, key):
+    found, output = run("check", "-", "--p", "1", "--eta", "1", "--format", "json", stdin=text)
+    notes = [note for note in json.loads(output)["notes"] if "JSON" in note]
+    expected = f"The JSON gives more than one value for {key} in one object: the last is read."
+    assert (found, notes) == (code, [expected] if key else [])

@@ -263,3 +263,13 @@ def test_there_is_no_shell(walshexact_command, tmp_path):
     assert done.returncode == 2
     assert "No shell" in done.stderr
     assert not (tmp_path / "made").exists()
+
+
+def test_a_key_with_two_values_in_a_vector_file_gets_a_note(walshexact_command, tmp_path):
+    path, stored = tmp_path / "twice.json", Path(STORED).read_text(encoding="ascii")
+    path.write_text(stored.replace('"expected":', '"expected": [7], "expected":', 1))
+    program = ["--only", "solve/one-cell", "--", *python("print(8 / 7)")]
+    done = walshexact_command("conform", "--vectors", str(path), *program)
+    assert done.returncode == 0
+    assert "more than one value for 'expected' in one object: the last is read" in done.stderr
+    load_vectors(STORED, note=pytest.fail)

@@ -12,7 +12,7 @@ import typer
 
 from walshexact.cli import options
 from walshexact.cli.check import EXIT_CODES
-from walshexact.cli.console import emit
+from walshexact.cli.console import emit, note
 from walshexact.cli.options import PlainFormat
 from walshexact.cli.vectors import With
 from walshexact.exceptions import InputError
@@ -63,7 +63,7 @@ def conform(
     elif further:
         raise InputError("--with adds no case to a stored file: write one with `vectors --with`")
     else:
-        available = load_vectors(vectors)
+        available = load_vectors(vectors, note)
     chosen = select(available, only or [])
     width = max(len(vector.id) for vector in chosen)
     again = ["walshexact", "conform", "--dtype", dtype.value, "--timeout", f"{timeout:g}"]

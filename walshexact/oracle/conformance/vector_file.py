@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import isfinite
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 from walshexact.exceptions import InputError
 from walshexact.oracle.judging.cell_arrays import Floats
 from walshexact.oracle.reading.files import decode, describe, read_bytes
+from walshexact.oracle.reading.repeated_keys import RepeatedKeys
 
 SCHEMA = "walshexact/vectors/1"
 _WORD = re.compile(r"[a-z][a-z0-9_]*")
@@ -33,11 +35,14 @@ class Vector:
     optional: str = ""
 
 
-def load_vectors(path: str) -> list[Vector]:
-    """The cases of a stored vector file."""
-    data = read_bytes(path)
+def load_vectors(path: str, note: Callable[[str], None] = lambda _: None) -> list[Vector]:
+    """The cases of a stored vector file. `note` is told if the file has another reading."""
+    data, repeated = read_bytes(path), RepeatedKeys()
     try:
-        return parse_vectors(json.loads(decode(data)))
+        document = json.loads(decode(data), object_pairs_hook=repeated)
+        for text in repeated.notes:
+            note(f"{describe(path)}: {text}")
+        return parse_vectors(document)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{describe(path)} is not a usable vector file: {error}") from None
 

@@ -51,11 +51,12 @@ class Table:
 
 @dataclass(frozen=True)
 class Contents:
-    """The tables of a file, and the options that it states."""
+    """The tables of a file, the options that it states, and notes on how it was read."""
 
     tables: list[Table]
     basis: str | None = None
     scheme: str | None = None
+    notes: tuple[str, ...] = ()
 
 
 def refused(name: str, error: InputError) -> Table:

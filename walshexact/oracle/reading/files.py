@@ -18,6 +18,7 @@ from walshexact.oracle.reading.mat_files import is_mat, mat_tables
 from walshexact.oracle.reading.numerals import bare_numerals, plain_text
 from walshexact.oracle.reading.octave import is_octave, octave_tables
 from walshexact.oracle.reading.r_console import is_r_print, r_tables
+from walshexact.oracle.reading.repeated_keys import RepeatedKeys
 from walshexact.oracle.reading.text_tables import require_lines
 from walshexact.oracle.reading.trees import load_json, tables_of
 from walshexact.oracle.reading.workbooks import is_workbook, workbook_tables
@@ -70,8 +71,9 @@ def _from_json(text: str, decimal: str | None) -> Contents | None:
     if not (start := _BEFORE_JSON.match(text)):
         return None
     text = text[start.end() :].rstrip().removesuffix("```")
+    repeated = RepeatedKeys()
     try:
-        document = load_json(text)
+        document = load_json(text, repeated)
     except json.JSONDecodeError as error:
         if _SURELY_JSON.match(text):
             raise InputError(f"the JSON is malformed: {error}") from None
@@ -84,6 +86,7 @@ def _from_json(text: str, decimal: str | None) -> Contents | None:
         [replace(table, decimal=decimal) for table in found],
         basis if isinstance(basis, str) and basis in BASES else None,
         scheme if isinstance(scheme, str) else None,
+        repeated.notes,
     )
 
 

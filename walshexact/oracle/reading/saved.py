@@ -49,7 +49,8 @@ def judge_file(
         with _about(path):
             choice = _with_undefined_cells(choose(tables, column, layout), problem, layout)
             _require_length(choice, layout)
-        return _judge_choice(choice, path, problem, settings)
+        report = _judge_choice(choice, path, problem, settings)
+        return replace(report, notes=(*report.notes, *contents.notes))
 
     # A list may only look like two variables, so it is whole if ȳₙ or a mistake explains all of it.
     try:

@@ -8,6 +8,7 @@ from typing import TypeAlias, cast
 from walshexact.exceptions import InputError
 from walshexact.oracle.reading.contents import Table, refused, require_size, require_variables
 from walshexact.oracle.reading.numerals import is_numeral, is_value
+from walshexact.oracle.reading.repeated_keys import RepeatedKeys
 
 # Numbers stay text, so that no digit is lost.
 Tree: TypeAlias = "str | bool | Table | list[Tree] | dict[str, Tree] | None"
@@ -15,10 +16,12 @@ Tree: TypeAlias = "str | bool | Table | list[Tree] | dict[str, Tree] | None"
 _MOST_PARTS = 4  # a ragged list with no more is a tuple of variables, such as (edges, y)
 
 
-def load_json(text: str) -> Tree:
+def load_json(text: str, repeated: RepeatedKeys) -> Tree:
     """The document. JSON Lines become a list."""
     require_size(1, sum(map(text.count, ",[{")))
-    decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str).decode
+    decode = json.JSONDecoder(
+        object_pairs_hook=repeated, parse_float=str, parse_int=str, parse_constant=str
+    ).decode
     try:
         try:
             return cast(Tree, decode(text))
