@@ -51,7 +51,7 @@ def _averaged_integral(g: Grid, f: Callable[[int], Value]) -> list[Value]:
 
 
 i, j, k, first, last = map(counter, "ijklr")
-x, t = Variable("x", "x", _quarters), Variable("t", "t", _quarters)
+x = Variable("x", "x", _quarters)
 a = Steps("a", "a", lambda w: [w.p_means, w.q_means])
 
 n = Symbol("n", "n", lambda w: w.g.level, whole=True)()
@@ -59,7 +59,7 @@ N = Symbol("N", "N", lambda w: w.g.size, whole=True)()
 h = Symbol("h", "h", lambda w: w.g.h)()
 xi = Symbol("xi", r"\xi", lambda w: w.g.xi)()
 k_star = Symbol("kstar", "k^*", lambda w: w.g.star, whole=True)()
-n_star = Symbol("nstar", "n^*", threshold_of, whole=True)()
+n_star = Symbol("nstar", "n^*", lambda w: threshold_of(w.where), whole=True)()
 eta = Symbol("eta", r"\eta", lambda w: w.eta)()
 
 p = per_cell("p", r"\tilde p", lambda w: w.p_means)

@@ -41,10 +41,10 @@ def assert_matches(
     cells: int | None = None,
     basis: str = "cells",
     scheme: str = "means",
-    dtype: Any = None,
+    dtype: object = None,
     digits: int | None = None,
-    rtol: Any = None,
-    atol: Any = None,
+    rtol: object = None,
+    atol: object = None,
     budget: float | None = None,
 ) -> None:
     """Assert that the values are ȳₙ of the problem, up to what rounding can explain.

@@ -60,8 +60,8 @@ def within(problem: Manufactured, constants: list[fmpq], slope_y: list[fmpq]) ->
         j, where = i * len(constants) // g.size, {**problem.where, "cell": i + 1}
         on_z = second_order_bound(constants[j], g.h)
         yield at_most(abs(value - mean), on_z, step="zₙ", **where)
-        total = second_order_total(constants[j], slope_y[j], g.h)
-        yield at_most(max(value - y[i][0], y[i][1] - value), total, step="ȳₙ − y", **where)
+        total, (low, high) = second_order_total(constants[j], slope_y[j], g.h), y[i]
+        yield at_most(max(value - low, high - value), total, step="ȳₙ − y", **where)
 
 
 by_pieces = Claim(
@@ -86,7 +86,8 @@ def within_piece_constants(problem: Manufactured, level: int) -> Comparisons:
         return
     home, length, theta = cell_of(g.xi, level), fmpq(1, 2**level), g.xi / g.h - g.home
     rate = [high if j < home else -low for j, (low, high) in enumerate(p)]
-    rate[home] = max(fmpq(0), rate[home], p[home][1] if g.xi > home * length else fmpq(0))
+    _, highest = p[home]
+    rate[home] = max(fmpq(0), rate[home], highest if g.xi > home * length else fmpq(0))
     place = theta * (1 - theta)
     constants = piece_constants(rate, *data, home, place, length, g.h, exp_from_below)
     yield from (c.at(k=level) for c in within(problem, constants, data.slope_y))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from math import prod
 from random import Random
 
@@ -9,7 +10,6 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from walshexact.analysis.bound import error_bound
 from walshexact.arithmetic.balls import exponential
-from walshexact.arithmetic.enclosure import inner
 from walshexact.claims.proving.compare import Comparisons, at_most, below, equal, equal_cells
 from walshexact.claims.running.claim import Claim
 from walshexact.formulas.blocks import Blocks
@@ -19,7 +19,8 @@ from walshexact.walsh.residual import projected_integral
 from walshexact.walsh.system import assemble_blocks, solve_blocks
 
 from ..section_2.circulants import diagonal
-from ..support.manufactured import Manufactured, X, text
+from ..support.manufactured import X, cell_means, text
+from ..support.measured import term_in
 from ..support.setting import Grid, grid_at, grids
 
 
@@ -37,7 +38,7 @@ class System:
         return {**self.g.where, "P": self.p, "q": self.q, "η": self.eta}
 
     @property
-    def blocks(self) -> Blocks:
+    def blocks(self) -> Blocks[fmpq_mat]:
         return Blocks(diagonal([1] * len(self.eta)), fmpq_mat.inv)
 
     def means(self, i: int) -> tuple[fmpq_mat, fmpq_mat]:
@@ -87,8 +88,9 @@ block_determinant = Claim(
 
 def both_determinants(system: System) -> tuple[fmpq, fmpq]:
     g, factor = system.g, system.blocks.factor
-    dense = assemble_blocks(system.p, system.q, g.home, g.xi, system.eta)[0]
-    blocks = (factor(system.means(i)[0], i, *g.place) for i in range(g.size))
+    dense = assemble_blocks(system.p, system.q, g.home, g.xi, system.eta).matrix
+    means = map(system.means, range(g.size))
+    blocks = (factor(p, i, *g.place) for i, (p, _) in enumerate(means))
     return dense.det(), fmpq(prod(block.det() for block in blocks))
 
 
@@ -169,13 +171,12 @@ def manufactured_system(
     g: Grid, p: list[list[fmpq_poly]], y: list[fmpq_poly]
 ) -> tuple[System, Problem]:
     """The system with q = y′ + P·y and η = y(ξ): by its exact means, and as one would type it."""
-    means, unknowns = Manufactured(g, X, X).means, range(len(y))
+    means, unknowns = partial(cell_means, g), range(len(y))
     q = [y[a].derivative() + sum(p[a][b] * y[b] for b in unknowns) for a in unknowns]
     eta = [fmpq(f(g.xi)) for f in y]
     typed = [list(map(text, row)) for row in p], list(map(text, q)), str(g.xi), list(map(str, eta))
-    return System(g, [list(map(means, row)) for row in p], list(map(means, q)), eta), Problem(
-        *typed
-    )
+    system = System(g, [list(map(means, row)) for row in p], list(map(means, q)), eta)
+    return system, Problem(*typed)
 
 
 @system_bound.check("instances", start=3, up_to=4)
@@ -184,12 +185,12 @@ def polynomial_systems(n: int) -> Comparisons:
     g = grid_at(n, fmpq(1, 3))
     for p, y in POLYNOMIAL_SYSTEMS:
         system, problem = manufactured_system(g, p, y)
-        terms = {name: inner(v) for name, v in vars(error_bound(problem, n).terms).items()}
-        bound = four_thirds_bound(terms["M"], terms["integral_abs_p"], exponential)
-        total, values = total_bound(terms["omega_y"], bound), system.by_walsh_system()
-        yield below(terms["max_hp"], fmpq(1, 2), **system.where)
+        term = partial(term_in, error_bound(problem, n))
+        bound = four_thirds_bound(term("M"), term("integral_abs_p"), exponential)
+        total, values = total_bound(term("omega_y"), bound), system.by_walsh_system()
+        yield below(term("max_hp"), fmpq(1, 2), **system.where)
         for a, f in enumerate(y):
-            for i, mean in enumerate(Manufactured(g, X, X).means(f)):
+            for i, mean in enumerate(cell_means(g, f)):
                 value, where = values[i * len(y) + a], {"unknown": a + 1, "cell": i + 1}
                 yield at_most(abs(value - mean), bound, **where, **system.where)
                 yield at_most(abs(value - f(i * g.h)), total, **where, **system.where)

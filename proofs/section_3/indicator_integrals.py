@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -22,6 +22,7 @@ from ..notation import N, a, averaged_integral, h, i, in_cell, is_cell, k, k_sta
 from ..support.instances import step_data
 from ..support.integrals import linear_mean, overlap
 from ..support.setting import (
+    ORDER,
     Grid,
     any_cells,
     any_grid,
@@ -30,9 +31,20 @@ from ..support.setting import (
     symbolic_grids,
 )
 
-# A display gives f(s), and then S f, each left of the cell k, on it and right of it.
-Pieces = tuple[tuple[Any, Any, Any], tuple[Any, Any, Any]]
-Display = Callable[[Any, Any, Any, Any], Pieces]
+
+class Pieces(NamedTuple):
+    """A function left of the cell k, on it and right of it."""
+
+    left: Any
+    on: Any
+    right: Any
+
+
+class Display(NamedTuple):
+    """f(s) = ∫_ξ^s χ_k, and S f."""
+
+    value: Pieces
+    mean: Pieces
 
 
 indicator_on = Symbol("indicator_on", r"{\chi_{#1}}_{#2}", lambda _, k, cell: int(k == cell))
@@ -43,29 +55,30 @@ indicator_integral = Symbol(
 )
 
 
-def xi_before(k: Any, s: Any, h: Any, xi: Any) -> Pieces:
+def xi_before(k: Any, s: Any, h: Any, xi: Any) -> Display:
     """(3.3)."""
-    return (0, s - (k - 1) * h, h), (0, h / 2, h)
+    return Display(Pieces(0, s - (k - 1) * h, h), Pieces(0, h / 2, h))
 
 
-def xi_inside(k: Any, s: Any, h: Any, xi: Any) -> Pieces:
+def xi_inside(k: Any, s: Any, h: Any, xi: Any) -> Display:
     """(3.4)."""
     left, right = (k - 1) * h - xi, k * h - xi
-    return (left, s - xi, right), (left, (2 * k - 1) * h / 2 - xi, right)
+    return Display(Pieces(left, s - xi, right), Pieces(left, (2 * k - 1) * h / 2 - xi, right))
 
 
-def xi_after(k: Any, s: Any, h: Any, xi: Any) -> Pieces:
+def xi_after(k: Any, s: Any, h: Any, xi: Any) -> Display:
     """(3.5)."""
-    return (-h, s - k * h, 0), (-h, -h / 2, 0)
+    return Display(Pieces(-h, s - k * h, 0), Pieces(-h, -h / 2, 0))
 
 
 def indicator_mean(g: Grid, i: Any, k: Any) -> Any:
     """S(∫_ξ χ_k) on the cell i by (3.3)–(3.5). Both cells count from 1."""
     formula = xi_before if g.star < k else xi_inside if g.star == k else xi_after
-    return formula(k, 0, g.h, g.xi)[1][0 if i < k else 1 if i == k else 2]
+    mean = formula(k, 0, g.h, g.xi).mean
+    return mean.left if i < k else mean.on if i == k else mean.right
 
 
-def integral_claim(number: str, case: str, side: int, formula: Display) -> Claim:
+def integral_claim(number: str, case: str, side: int, formula: Callable[..., Display]) -> Claim:
     """The claim for one place of ξ: `side` is the sign of k* − k."""
     claim = Claim(
         f"eq-{number}",
@@ -77,7 +90,7 @@ def integral_claim(number: str, case: str, side: int, formula: Display) -> Claim
         " is its mean there (`partial-sums`). z3 evaluates both.",
         coq=f"eq_{number.replace('.', '_')}",
     )
-    case_holds = (k_star < k, k_star == k, k_star > k)[side + 1]
+    case_holds = ORDER[side](k_star, k)
     for place, value, mean in zip((i < k, i == k, i > k), *formula(k, x, h, xi), strict=True):
         claim.states(
             indicator_integral(k, x) == value,
@@ -86,24 +99,22 @@ def integral_claim(number: str, case: str, side: int, formula: Display) -> Claim
         )
     claim.on("instances", up_to=2)(exact_grids)
 
-    def applies(g: Grid, k: Any) -> Any:
-        return (g.star < k, g.star == k, g.star > k)[side + 1]
-
     @claim.proof
     def at_any_point() -> Facts:
         """f is the signed length of the part of the cell between ξ and s."""
         unit, (s,) = any_unit_grid(), reals("s_over_h")
         g, k = scaled(unit), any_cells(unit, "k0")[0] + 1
-        assume(applies(g, k))
-        piece = 0 if s < k - 1 else 1 if s < k else 2
-        yield g.h * overlap(unit.xi, s, k - 1, k) == formula(k, s * g.h, g.h, g.xi)[0][piece]
+        assume(ORDER[side](g.star, k))
+        f = formula(k, s * g.h, g.h, g.xi).value
+        piece = f.left if s < k - 1 else f.on if s < k else f.right
+        yield g.h * overlap(unit.xi, s, k - 1, k) == piece
 
     @claim.proof
     def on_any_cell() -> Facts:
         """f is linear on each cell, and has this mean there."""
         unit = any_unit_grid()
         g, (i, k) = scaled(unit), (cell + 1 for cell in any_cells(unit, "i0 k0"))
-        assume(applies(g, k))
+        assume(ORDER[side](g.star, k))
         f = partial(overlap, unit.xi, left=k - 1, right=k)
         yield g.h * linear_mean(f, i - 1, 1) == indicator_mean(g, i, k)
 
@@ -112,7 +123,7 @@ def integral_claim(number: str, case: str, side: int, formula: Display) -> Claim
         """Expand in Walsh functions and sum again, with ξ a symbol in each cell."""
         cells = range(1, 2**n + 1)
         for g, k in product(symbolic_grids(n), cells):
-            if applies(g, k):
+            if ORDER[side](g.star, k):
                 summed = projected_integral([fmpq(i == k) for i in cells], g.home, g.xi)
                 yield equal_cells(summed, [indicator_mean(g, i, k) for i in cells], **g.where, k=k)
 

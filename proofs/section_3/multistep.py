@@ -6,7 +6,7 @@ from walshexact.claims.proving.derivation import fact, term
 from walshexact.claims.proving.evaluation import Instances
 from walshexact.claims.proving.formula import Formula, Steps, every, iff, implies
 from walshexact.claims.proving.lemmas import Reasons, Unfold
-from walshexact.claims.proving.loops import Trace
+from walshexact.claims.proving.loops import Trace, Write
 from walshexact.claims.proving.smt import Facts
 from walshexact.claims.proving.sums import total
 from walshexact.claims.proving.z3_terms import Cells, assume, function, integers, reals
@@ -164,11 +164,11 @@ def the_loops() -> Facts:
     trace = Trace(i, y)
     calls = {"home_value": function("home_value", 6), "next_value": function("next_value", 6)}
     yield trace.run(multistep, p, q, *g.place, eta, **calls) is trace
-    writes = [(home, calls["home_value"](p[home], q[home], *g.place, eta), 0)]
+    writes = [Write(home, calls["home_value"](p[home], q[home], *g.place, eta), step=0)]
     if (i != home) & (i >= 0) & (i < g.size):
         way = 1 if i > home else -1
         inner = y[i - way], p[i - way], q[i - way]
-        writes.append((i, calls["next_value"](*inner, p[i], q[i], way * g.h / 2), way))
+        writes.append(Write(i, calls["next_value"](*inner, p[i], q[i], way * g.h / 2), step=way))
     yield trace.wrote(writes)
 
 
@@ -188,10 +188,6 @@ def undefined_cells(n: int) -> Comparisons:
         whole = multistep(p, q, *g.place, eta)
         for gap in set(range(g.size)) - {g.home}:
             cut = [None if (i - gap) * (gap - g.home) >= 0 else y for i, y in enumerate(whole)]
-            for data in (
-                ([*p[:gap], None, *p[gap + 1 :]], q),
-                (p, [*q[:gap], None, *q[gap + 1 :]]),
-            ):
-                yield equal_cells(
-                    multistep(data[0], data[1], *g.place, eta), cut, **g.where, gap=gap + 1
-                )
+            p_cut, q_cut = ([*f[:gap], None, *f[gap + 1 :]] for f in (p, q))
+            for y in multistep(p_cut, q, *g.place, eta), multistep(p, q_cut, *g.place, eta):
+                yield equal_cells(y, cut, **g.where, gap=gap + 1)

@@ -17,7 +17,7 @@ from walshexact.claims.proving.loops import Trace
 from walshexact.claims.proving.smt import Facts
 from walshexact.claims.proving.sums import product
 from walshexact.claims.proving.sympy_identities import Sides
-from walshexact.claims.proving.z3_terms import Cells, either, function, iff, integers, reals
+from walshexact.claims.proving.z3_terms import Cells, Term, either, function, iff, integers, reals
 from walshexact.claims.running.claim import Claim
 from walshexact.claims.running.erratum import gap
 from walshexact.formulas.determinant import determinant, determinant_factor
@@ -87,7 +87,7 @@ def triangular() -> Facts:
     g, (p,) = any_grid(), reals("p_j")
     i, j = any_cells(g, "i j")
 
-    def rank(cell: Any) -> Any:
+    def rank(cell: Term) -> Any:
         return either(cell >= g.home, cell - g.home, g.size - 1 - cell)
 
     yield (rank(i) >= 0) & (rank(i) < g.size) & iff(rank(i) == rank(j), i == j)
@@ -136,18 +136,18 @@ def symbolic_data(n: int) -> Comparisons:
 def exact_data(n: int) -> Comparisons:
     """FLINT's determinant of the dense matrix."""
     for g, p, q, eta in cell_data(n):
-        dense = assemble(p, q, g.home, g.xi, eta)[0].det()
+        dense = assemble(p, q, g.home, g.xi, eta).matrix.det()
         yield equal(dense, determinant(p, *g.place), **g.where, p=p)
 
 
 @product_formula.check("instances", up_to=7)
 def singular_data(n: int) -> Comparisons:
     """Both sides are 0 when p̃ makes a factor vanish: left of ξ, on its cell or right of it."""
-    g, p, q, eta = next(data for data in cell_data(n) if data[0].xi == fmpq(5, 7))
+    g, p, q, eta = next(data for data in cell_data(n) if data.g.xi == fmpq(5, 7))
     zeros = {0: 2 / g.h, g.size - 1: -2 / g.h} | {g.home: 1 / (g.xi - g.middle)}
     for cell, mean in zeros.items():
         singular = [*p[:cell], mean, *p[cell + 1 :]]
-        dense = assemble(singular, q, g.home, g.xi, eta)[0].det()
+        dense = assemble(singular, q, g.home, g.xi, eta).matrix.det()
         yield equal((dense, determinant(singular, *g.place)), (0, 0), **g.where, p=singular)
 
 

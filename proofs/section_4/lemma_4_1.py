@@ -32,10 +32,10 @@ from ..support.setting import (
 )
 
 
-def conjugated(n: int, matrix: fmpq_mat) -> Any:
+def conjugated(n: int, matrix: fmpq_mat) -> list[list[fmpq]]:
     """The rows of W⁻¹·matrixᵀ·W. The claim `matrix-w` gives W⁻¹."""
     w = walsh_matrix(n)
-    return (w * matrix.transpose() * w / 2**n).tolist()
+    return fmpq_mat(w * matrix.transpose() * w / 2**n).tolist()
 
 
 def closed_form(g: Grid) -> list[list[Any]]:
@@ -96,8 +96,8 @@ def seven_lines(n: int, xi: fmpq, i: int, j: int) -> list[Any]:
         points = midpoints(n)[:cells]
         return sum(step_integral(inner, xi, upper(x), n) * outer(x) for x in points) * h
 
-    def omega(k: int, shift: Any = 0) -> Function:
-        return lambda x: walsh(k, dyadic_sum(x, shift) if shift else x)
+    def omega(k: int, shift: fmpq | int = 0) -> Function:
+        return lambda x: walsh(k, dyadic_sum(x, fmpq(shift)) if shift else x)
 
     def kernel(shift: fmpq) -> Function:
         return lambda x: dirichlet_kernel(size, dyadic_sum(x, shift))
@@ -177,17 +177,17 @@ def rational_xi(n: int) -> Comparisons:
         yield equal_entries(conjugated(n, jhat(n, g.xi)), closed_form(g), **g.where)
 
 
-def integrated_jhat(mp: Any, n: int, xi: Any) -> Any:
+def integrated_jhat(mp: mpmath.MPContext, n: int, xi: mpmath.mpf) -> mpmath.matrix:
     """Ĵ^ξ by quadrature, in pieces on which the integrand is a polynomial."""
     size, table = 2**n, walsh_table(n)
     edges = mp.linspace(0, 1, size + 1)
 
-    def integral(f: Function, a: Any, b: Any) -> Any:
+    def integral(f: Function, a: mpmath.mpf, b: mpmath.mpf) -> mpmath.mpf:
         cuts = sorted({a, b, *(edge for edge in edges if min(a, b) < edge < max(a, b))})
         return mp.sign(b - a) * mp.quad(f, cuts, method="gauss-legendre", maxdegree=1)
 
-    def row(omega: tuple[int, ...]) -> list[Any]:
-        def triangular(x: Any) -> Any:
+    def row(omega: tuple[int, ...]) -> list[mpmath.mpf]:
+        def triangular(x: mpmath.mpf) -> mpmath.mpf:
             return integral(lambda t: omega[int(t * size)], xi, x)
 
         on_cells = [integral(triangular, a, b) for a, b in pairwise(edges)]

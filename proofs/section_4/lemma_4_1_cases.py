@@ -1,6 +1,6 @@
 """The three cases in the proof of Lemma 4.1: the integrals J₁, J₂, J₃ and L₁, L₂, L₃."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -14,7 +14,7 @@ from walshexact.claims.running.erratum import Erratum, Place, misprint
 from walshexact.formulas.integration import lemma_entry
 
 from ..support.integrals import Function, linear_mean, overlap
-from ..support.setting import Grid, any_cells, any_unit_grid, grids
+from ..support.setting import ORDER, Grid, any_cells, any_unit_grid, grids
 
 SURVIVES = "None. The value that the proof goes on to state is right, and so is Lemma 4.1."
 
@@ -53,7 +53,7 @@ class Entry:
         return overlap(start, end, self.j * self.g.h, (self.j + 1) * self.g.h)
 
     @property
-    def where(self) -> dict[str, Any]:
+    def where(self) -> dict[str, object]:
         return {**self.g.where, "i": self.i, "j": self.j}
 
 
@@ -67,7 +67,7 @@ def entries(n: int, side: int) -> Iterator[Entry]:
     """The entries whose row has this sign of i − (k* − 1)."""
     for g in grids(n):
         for i, j in product(range(g.size), repeat=2):
-            if (i > g.home) - (i < g.home) == side:
+            if ORDER[side](i, g.home):
                 yield Entry(g, i, j)
 
 
@@ -116,7 +116,9 @@ def case_three(e: Entry) -> Sides:
     yield l1(e) + l2 + l3, lemma_entry(i, j, *e.g.place)
 
 
-def case_claim(number: str, side: int, displays: Any, statement: str, *slips: Place) -> Claim:
+def case_claim(
+    number: str, side: int, displays: Callable[[Entry], Sides], statement: str, *slips: Place
+) -> Claim:
     """The claim for the rows with this sign of i − (k* − 1)."""
     claim = Claim(
         f"lemma-4.1-case-{number.lower()}",
@@ -134,7 +136,7 @@ def case_claim(number: str, side: int, displays: Any, statement: str, *slips: Pl
     def each_display() -> Facts:
         """Each integral has the value stated, and they add up to the lemma's entry."""
         e = any_entry()
-        assume((e.i < e.g.home, e.i == e.g.home, e.i > e.g.home)[side + 1])
+        assume(ORDER[side](e.i, e.g.home))
         yield from (left == right for left, right in displays(e))
 
     @claim.check("instances", start=1, up_to=3)

@@ -1,7 +1,6 @@
 """(4.1)–(4.3): the discrete equation as a linear system for the Walsh coefficients."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_mat
@@ -34,7 +33,7 @@ W_INVERSE = W / N
 J_TRANSPOSED, P = W * L * W_INVERSE, W * D * W_INVERSE
 
 
-def multiplied(expression: Any) -> Any:
+def multiplied(expression: sympy.Expr) -> sympy.Expr:
     """Multiply out, with W² = N·I."""
     return sympy.expand(expression).subs(W**2, N)
 

@@ -20,9 +20,9 @@ from ..support.growing import Growing
 from ..support.manufactured import manufactured, steep
 from .moduli import omega1_p, omega1_q, omega_y, polynomial_solutions, sup_y, z
 
-m1 = per_cell("m1", "m^1", lambda w: w.m_terms[0])
-m2 = per_cell("m2", "m^2", lambda w: w.m_terms[1])
-m3 = per_cell("m3", "m^3", lambda w: w.m_terms[2])
+m1 = per_cell("m1", "m^1", lambda w: w.defect_parts.m1)
+m2 = per_cell("m2", "m^2", lambda w: w.defect_parts.m2)
+m3 = per_cell("m3", "m^3", lambda w: w.defect_parts.m3)
 max_hp = Symbol(
     "max_hp",
     r"\max_j (h |\tilde p_j|)",

@@ -66,7 +66,7 @@ def any_step_function() -> Facts:
     g = named_grid()
     (cell,), values = any_cells(g, "cell"), Cells("values", g.size)
     mean = mean_of_integral(g, values, cell, g.size)
-    yield mean == step_integral_mean(values, cell, *g.place)
+    yield mean == step_integral_mean(values, cell, *g.place)  # type: ignore[arg-type]
     # The same cell and values in the paper's notation, which counts from 1.
     assume(term(i) == cell + 1, term(a(i)) == values[cell], term(a(k_star)) == values[g.home])
     for way in SIDES:

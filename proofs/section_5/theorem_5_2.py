@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from flint import fmpq, fmpq_poly
 from hypothesis import strategies as st
@@ -21,7 +20,7 @@ from walshexact.claims.running.erratum import gap
 from ..notation import h, i, in_cell, is_cell, n, n_star, x, y_bar
 from ..section_3.existence import eventually_small
 from ..support.manufactured import Manufactured, text
-from ..support.measured import bound_of
+from ..support.measured import bound_of, threshold_of
 from ..support.setting import grid_at
 from .defect import M, error_equation, first_two, small_defect, third
 from .error_bound import bound_with, everywhere
@@ -100,7 +99,7 @@ class Example:
     eta: Fraction
 
     @property
-    def where(self) -> dict[str, Any]:
+    def where(self) -> dict[str, object]:
         if self.from_solution:
             return self.manufactured(0).where
         p, q = (text(_polynomial(part)) for part in (self.p, self.other))
@@ -111,9 +110,7 @@ class Example:
         return Manufactured(grid, _polynomial(self.p), _polynomial(self.other))
 
     def bound(self) -> ErrorBound:
-        n_star = bound_of(0, {"p": self.where["p"]}).n_star
-        assert n_star is not None
-        return bound_of(n_star + self.above, self.where)
+        return bound_of(threshold_of(self.where) + self.above, self.where)
 
 
 def _polynomial(coefficients: tuple[Fraction, ...]) -> fmpq_poly:

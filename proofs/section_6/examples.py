@@ -2,13 +2,12 @@
 
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
 import sympy
 from flint import fmpq
 
 from walshexact.analysis.errors import error_table
-from walshexact.arithmetic.enclosure import Enclosure, inner
+from walshexact.arithmetic.enclosure import Enclosure, Estimate, Value, inner
 from walshexact.claims.proving.compare import Comparisons, at_most, below, equal, equal_cells
 from walshexact.claims.proving.sympy_identities import Sides
 from walshexact.claims.running.claim import Claim
@@ -53,7 +52,7 @@ def printed_row(table: int, n: int) -> list[str]:
 
 
 @cache
-def errors(table: int, n: int) -> tuple[Any, ...]:
+def errors(table: int, n: int) -> tuple[Value | None, ...]:
     """sup |ȳₙ − y| on the eight parts."""
     return error_table(Problem.example(table), n).rows[0].errors
 
@@ -63,9 +62,10 @@ def computed_row(table: int, n: int) -> list[str]:
     return [rounded(error) for error in errors(table, n)]
 
 
-def rounded(error: Any) -> str:
+def rounded(error: Value | None) -> str:
     if error is None:
         return "undefined"
+    assert not isinstance(error, Estimate)
     ends = (error.lower, error.upper) if isinstance(error, Enclosure) else (error,)
     units, *others = {round(Fraction(end) * 10**8) for end in ends}
     if others:

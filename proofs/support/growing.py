@@ -8,6 +8,7 @@ from flint import arb, fmpq
 from walshexact.formulas.multistep import multistep
 
 from .instances import exp_of
+from .manufactured import DefectParts
 from .setting import Grid, grid_at
 
 
@@ -40,9 +41,9 @@ class Growing:
         return [(exp_of(i * h + h) - exp_of(i * h)) / h for i in range(self.g.size)]
 
     @cached_property
-    def m_terms(self) -> list[list[fmpq] | list[arb]]:
+    def defect_parts(self) -> DefectParts:
         """p and q are constant, so only m³ₙ is not 0. It is the mean of ∫(Sy − y), taken from the
         left end of the cell, because whole cells add nothing."""
         h, zeros = self.g.h, [fmpq(0)] * self.g.size
         third = [mean * h / 2 - (mean - exp_of(i * h)) for i, mean in enumerate(self.y_means)]
-        return [zeros, zeros, third]
+        return DefectParts(m1=zeros, m2=zeros, m3=third)

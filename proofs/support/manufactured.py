@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, product
-from typing import Any
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -28,6 +28,24 @@ def text(polynomial: fmpq_poly) -> str:
     return re.sub(r"(?<![\d/])1\*", "", " + ".join(terms[::-1])).replace("+ -", "- ") or "0"
 
 
+def cell_means(g: Grid, f: fmpq_poly) -> list[fmpq]:
+    """S_{2ⁿ}f."""
+    return _means_of_pieces(g, [f] * g.size)
+
+
+def _means_of_pieces(g: Grid, pieces: Sequence[fmpq_poly]) -> list[fmpq]:
+    h, primitives = g.h, (piece.integral() for piece in pieces)
+    return [(f(i * h + h) - f(i * h)) / h for i, f in enumerate(primitives)]
+
+
+class DefectParts(NamedTuple):
+    """m¹ₙ, m²ₙ and m³ₙ of (5.8), on each cell."""
+
+    m1: Sequence[Number]
+    m2: Sequence[Number]
+    m3: Sequence[Number]
+
+
 @dataclass(frozen=True)
 class Manufactured:
     """The problem with q = y′ + py and η = y(ξ) on a grid. Lists hold a value for each cell."""
@@ -41,7 +59,7 @@ class Manufactured:
         return self.y.derivative() + self.p * self.y
 
     @property
-    def where(self) -> dict[str, Any]:
+    def where(self) -> dict[str, object]:
         """The problem, as a witness states it."""
         return {"p": text(self.p), "q": text(self.q), "ξ": self.g.xi, "η": self.eta}
 
@@ -54,50 +72,40 @@ class Manufactured:
         """∫|p|."""
         return term_of(self, "integral_abs_p")
 
-    def means(self, f: fmpq_poly) -> list[fmpq]:
-        """S_{2ⁿ}f."""
-        return self._means([f] * self.g.size)
-
-    def averaged_integral(self, pieces: Sequence[Any]) -> list[fmpq]:
+    def averaged_integral(self, pieces: Sequence[fmpq_poly | fmpq]) -> list[fmpq]:
         """S_{2ⁿ}(∫_ξ f) for the f that is this polynomial or number on each cell."""
         h = self.g.h
         local = [fmpq_poly(piece).integral() for piece in pieces]
         edges = accumulate((f(i * h + h) - f(i * h) for i, f in enumerate(local)), initial=0)
         from_zero = [f - f(i * h) + at for (i, f), at in zip(enumerate(local), edges, strict=False)]
         at_xi = from_zero[self.g.home](self.g.xi)
-        return [mean - at_xi for mean in self._means(from_zero)]
+        return [mean - at_xi for mean in _means_of_pieces(self.g, from_zero)]
 
     @cached_property
     def p_means(self) -> list[fmpq]:
-        return self.means(self.p)
+        return cell_means(self.g, self.p)
 
     @cached_property
     def q_means(self) -> list[fmpq]:
-        return self.means(self.q)
+        return cell_means(self.g, self.q)
 
     @cached_property
     def y_means(self) -> list[fmpq]:
-        return self.means(self.y)
+        return cell_means(self.g, self.y)
 
     @cached_property
     def y_bar(self) -> list[fmpq]:
         return multistep(self.p_means, self.q_means, *self.g.place, self.eta)
 
     @cached_property
-    def m_terms(self) -> list[list[fmpq]]:
-        """m¹ₙ, m²ₙ and m³ₙ, as (5.8) defines them."""
-        p, q, y = self.p, self.q, self.y
-        integrands = (
-            [mean - q for mean in self.q_means],
-            [(mean - p) * y for mean in self.p_means],
-            [a * (y - b) for a, b in zip(self.p_means, self.y_means, strict=True)],
+    def defect_parts(self) -> DefectParts:
+        """From their definitions."""
+        p, q, y, integral = self.p, self.q, self.y, self.averaged_integral
+        return DefectParts(
+            m1=integral([mean - q for mean in self.q_means]),
+            m2=integral([(mean - p) * y for mean in self.p_means]),
+            m3=integral([a * (y - b) for a, b in zip(self.p_means, self.y_means, strict=True)]),
         )
-        return [self.averaged_integral(pieces) for pieces in integrands]
-
-    def _means(self, pieces: Sequence[fmpq_poly]) -> list[fmpq]:
-        h = self.g.h
-        primitives = (piece.integral() for piece in pieces)
-        return [(f(i * h + h) - f(i * h)) / h for i, f in enumerate(primitives)]
 
 
 def manufactured(n: int) -> Iterator[Manufactured]:

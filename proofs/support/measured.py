@@ -32,15 +32,19 @@ def bound_of(n: int, where: Mapping[str, object]) -> ErrorBound:
     return bound_for(n, *(str(where.get(name, 0)) for name in "pqξη"))
 
 
-def threshold_of(problem: Stated) -> int:
+def threshold_of(where: Mapping[str, object]) -> int:
     """n*, which depends on p alone."""
-    n_star = bound_of(0, {"p": problem.where["p"]}).n_star
+    n_star = bound_of(0, {"p": where["p"]}).n_star
     assert n_star is not None
     return n_star
 
 
 def term_of(problem: Stated, name: str) -> Number:
+    return term_in(bound_of(problem.g.level, problem.where), name)
+
+
+def term_in(result: ErrorBound, name: str) -> Number:
     """A field of `BoundTerms`."""
-    term = inner(getattr(bound_of(problem.g.level, problem.where).terms, name))
+    term = inner(getattr(result.terms, name))
     assert term is not None
     return term

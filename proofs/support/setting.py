@@ -1,9 +1,10 @@
 """The cells, ξ and the data that claims range over: arbitrary ones, and lists of exact ones."""
 
+import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -11,11 +12,16 @@ from walshexact.claims.proving.z3_terms import assume, integers, reals
 from walshexact.walsh.paley import cell_of
 
 HALF = fmpq(1, 2)
+# How a compares with b, by the sign of a − b.
+ORDER = {-1: operator.lt, 0: operator.eq, 1: operator.gt}
 
 
 @dataclass(frozen=True)
 class Grid:
-    """N cells of width h, with ξ in I_n(k*). `star` is k*, which counts from 1."""
+    """N cells of width h, with ξ in I_n(k*). `star` is k*, which counts from 1.
+
+    The fields are exact numbers, with ξ perhaps a polynomial; or they are terms for z3.
+    """
 
     size: Any
     h: Any
@@ -43,7 +49,7 @@ class Grid:
         return (2 * self.star - 1) * self.h / 2
 
     @property
-    def where(self) -> dict[str, Any]:
+    def where(self) -> dict[str, object]:
         """What a witness says of the grid."""
         return {"ξ": self.xi, "k*": self.star}
 
@@ -103,7 +109,16 @@ def midpoints(n: int) -> list[fmpq]:
     return [fmpq(2 * i + 1, 2 ** (n + 1)) for i in range(2**n)]
 
 
-def cell_data(n: int) -> Iterator[tuple[Grid, list[fmpq], list[fmpq], fmpq]]:
+class CellMeans(NamedTuple):
+    """A problem by its p̃, q̃ and η on a grid."""
+
+    g: Grid
+    p: list[fmpq]
+    q: list[fmpq]
+    eta: fmpq
+
+
+def cell_data(n: int) -> Iterator[CellMeans]:
     """Each of `grids` with fixed, patternless p̃, q̃ and η of both signs, and never singular."""
     source = Random(n)
 
@@ -112,4 +127,4 @@ def cell_data(n: int) -> Iterator[tuple[Grid, list[fmpq], list[fmpq], fmpq]]:
         return [fmpq(source.choice((-1, 1)) * source.randint(1, 9), 5) for _ in range(2**n)]
 
     for grid in grids(n):
-        yield grid, values(), values(), values()[0]
+        yield CellMeans(grid, p=values(), q=values(), eta=values()[0])

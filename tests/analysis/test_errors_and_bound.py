@@ -230,7 +230,7 @@ def test_bounds_from_slopes_are_above_the_true_terms(f):
         analysis = Analysis(TrueSolution(wx.Problem(p=f, q=f"x + {f}", xi="1/3", eta=1)))
         bounds = _SlopeBounds(analysis)
         for n in (0, 2, 5, 9):
-            pairs = zip(bounds.terms(n), analysis.terms(n)[0], strict=True)
+            pairs = zip(bounds.terms(n), analysis.terms(n).low, strict=True)
             assert all(bound >= term - fmpq(1, 10**12) for bound, term in pairs)
 
 

@@ -224,7 +224,7 @@ def test_ranges():
     assert moduli.ranges(tent, moduli.edges(0)) == [(0, 9)]
     ((low, high),) = moduli.ranges([line(0, 1, 0, 8, arb(1))], moduli.edges(0))
     assert holds(low, -1, 1) and holds(high, 7, 9)
-    assert [moduli.distance(fmpq(v), (ONE, fmpq(5))) for v in (2, 4)] == [3, 3]
+    assert [moduli.distance(fmpq(v), moduli.Range(ONE, fmpq(5))) for v in (2, 4)] == [3, 3]
 
 
 def test_the_integral_modulus_of_a_line_is_met_from_both_sides():

@@ -101,6 +101,6 @@ def test_an_upper_bound_without_digits_reaches_down_to_a_modulus_of_zero(
     monkeypatch.setattr(moduli, "integral_modulus_from_below", lambda *_, **__: arb(low))
     monkeypatch.setattr(moduli, "integral_modulus_from_above", lambda *_: arb(1, radius))
     with working_precision(100):
-        high = Analysis(TrueSolution(wx.Problem(q="x", eta=0))).terms(1)[1].omega1_q
+        high = Analysis(TrueSolution(wx.Problem(q="x", eta=0))).terms(1).high.omega1_q
     assert high.contains(arb(1, radius))
     assert high.contains(0) is is_widened

@@ -17,7 +17,15 @@ from walshexact.claims.proving.search import search
 from walshexact.claims.running.registry import all_claims
 from walshexact.claims.running.runner import run_claims, run_step
 from walshexact.claims.running.standing import judge
-from walshexact.formulas import blocks, bound, determinant, integration, multistep, second_order
+from walshexact.formulas import (
+    blocks,
+    bound,
+    determinant,
+    integration,
+    multistep,
+    operands,
+    second_order,
+)
 from walshexact.walsh import circulants, paley, triangular
 from walshexact_proofs.notation import i, is_cell
 from walshexact_proofs.section_5 import theorem_5_2
@@ -211,7 +219,7 @@ def test_the_original_is_not_caught_and_a_real_mutant_is_not_called_equivalent()
 
 
 def test_every_closed_form_is_mutated():
-    modules = (blocks, bound, determinant, integration, multistep, second_order)
+    modules = (blocks, bound, determinant, integration, multistep, operands, second_order)
     folder = Path(bound.__file__).parent
     assert {file.stem for file in folder.glob("[a-z]*.py")} == {
         Path(m.__file__).stem for m in modules
@@ -223,4 +231,4 @@ def test_every_closed_form_is_mutated():
             methods = inspect.getmembers(class_, inspect.isfunction)
             if class_.__module__ == module.__name__:
                 own |= {f"{name}.{method}" for method, _ in methods if not method.startswith("__")}
-        assert own == set(mutation.CLOSED_FORMS[module.__name__])
+        assert own == set(mutation.CLOSED_FORMS.get(module.__name__, ()))

@@ -37,11 +37,11 @@ def test_lemma_5_1(case):
 @seeded
 @given(cases)
 def test_the_determinant(case):
-    dense, _ = assemble(case.p_means, case.means(case.q), case.g.home, case.g.xi, fmpq(0))
+    dense, _ = assemble(case.p_means, case.q_means, case.g.home, case.g.xi, fmpq(0))
     assert dense.det() == determinant(case.p_means, *case.g.place)
 
 
 @seeded
 @given(cases)
 def test_a_witness_can_be_typed_back_in(case):
-    assert Problem(q=text(case.q), eta=0).q.exact_means(case.g.level) == case.means(case.q)
+    assert Problem(q=text(case.q), eta=0).q.exact_means(case.g.level) == case.q_means

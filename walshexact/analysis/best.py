@@ -49,8 +49,8 @@ class Bounds(NamedTuple):
     total: Best
 
 
-def least(candidates: Iterable[Best]) -> Best | None:
-    return min(candidates, key=lambda best: arb(best.value).upper(), default=None)
+def least(candidates: Iterable[Best]) -> Best:
+    return min(candidates, key=lambda best: arb(best.value).upper())
 
 
 def by_four_thirds(analysis: Analysis, terms: Terms) -> Bounds:
@@ -136,7 +136,9 @@ class SecondOrder:
             size = [max(-piece.low, piece.high) for piece in pieces]
             if not h * max(size) <= 1:
                 return None
-            _, _, slope_p, slope_y, bend_y = zip(*pieces, strict=True)
+            slope_p = [piece.slope_p for piece in pieces]
+            slope_y = [piece.slope_y for piece in pieces]
+            bend_y = [piece.bend_y for piece in pieces]
             rate, place = self._rates(pieces, home), self._place(n)
             constants = second_order.piece_constants(
                 rate, size, slope_p, slope_y, bend_y, home, place, length, h, arb.exp

@@ -94,8 +94,8 @@ def error_bound(problem: Problem, n: int, *, budget: float | None = None) -> Err
             return ErrorBound(problem, n, "not-applicable", (*problem.notes, note))
         found = _certified(truth, n)
         with working_precision(found.bits):
-            on_z, total, remarks = _best(found, n)
-            verdict, reasons = _verdict(truth, n, found, on_z, total)
+            least, remarks = _best(found, n)
+            verdict, reasons = _verdict(truth, n, found, least)
             pairs = zip(found.low, found.high, strict=True)
             both = _Bounds(*(a if a is b or a == b else hull([a, b]) for a, b in pairs))
     notes = (*problem.notes, *found.notes, *reasons, *remarks)
@@ -105,10 +105,10 @@ def error_bound(problem: Problem, n: int, *, budget: float | None = None) -> Err
         k: publish(v, ERROR_DIGITS, estimate=problem.is_estimate) for k, v in numbers.items()
     }
     terms = BoundTerms(**{term.name: shown.pop(term.name) for term in fields(BoundTerms)})
-    for name, least in (("best_bound", on_z), ("best_total_bound", total)):
-        if least is not None:
-            shown |= {name: publish(least.value, ERROR_DIGITS), f"{name}_theorem": least.theorem}
-    return ErrorBound(problem, n, verdict, notes, found.n_star_candidates[-1], terms, **shown)
+    if least is not None:
+        for name, one in (("best_bound", least.on_z), ("best_total_bound", least.total)):
+            shown |= {name: publish(one.value, ERROR_DIGITS), f"{name}_theorem": one.theorem}
+    return ErrorBound(problem, n, verdict, notes, found.analysis.n_star, terms, **shown)
 
 
 class _Bounds(NamedTuple):
@@ -135,7 +135,6 @@ class _Findings:
     high: _Bounds
     max_z: Number | None
     sup_error: Number | None
-    n_star_candidates: range
     notes: tuple[str, ...]
     bits: int
 
@@ -160,36 +159,38 @@ def _findings(analysis: Analysis, n: int) -> _Findings:
         max_z, sup_error = _actual_errors(analysis, n)
     except SingularSystemError as error:
         notes += (str(error),)
-    candidates = analysis.n_star_candidates
-    return _Findings(analysis, low, high, max_z, sup_error, candidates, notes, current_bits())
+    return _Findings(analysis, low, high, max_z, sup_error, notes, current_bits())
 
 
-def _best(found: _Findings, n: int) -> tuple[best.Best | None, best.Best | None, tuple[str, ...]]:
+def _best(found: _Findings, n: int) -> tuple[best.Bounds | None, tuple[str, ...]]:
     """The least bounds on max_z and on sup_error, and why the second order is missing if it is."""
     analysis, terms = found.analysis, Terms(*(getattr(found.high, name) for name in Terms._fields))
     if analysis.problem.is_estimate or hypotheses.discontinuity(analysis.truth):
-        return None, None, ()
+        return None, ()
     smooth = best.SecondOrder(analysis, finest=n + 1)
     first_order = best.by_four_thirds(analysis, terms) if terms.max_hp < fmpq(1, 2) else None
     given = [bounds for bounds in (first_order, smooth.bounds(n)) if bounds is not None]
-    if (on_z := best.least(bounds.on_z for bounds in given)) is None:
-        return None, None, ()
+    if not given:
+        return None, ()
+    on_z = best.least(bounds.on_z for bounds in given)
     by_modulus = best.Best.above(formulas.total_bound(terms.omega_y, on_z.value), on_z.theorem)
-    return on_z, best.least([by_modulus, *(bounds.total for bounds in given)]), smooth.notes
+    total = best.least([by_modulus, *(bounds.total for bounds in given)])
+    return best.Bounds(on_z, total), smooth.notes
 
 
 def _verdict(
-    truth: TrueSolution, n: int, found: _Findings, on_z: best.Best | None, total: best.Best | None
+    truth: TrueSolution, n: int, found: _Findings, least: best.Bounds | None
 ) -> tuple[str, list[str]]:
     """The verdict, and its reason where the numbers do not show that."""
-    for error, least in ((found.max_z, on_z), (found.sup_error, total)):
-        if error is not None and least is not None and error > least.value:
-            return "fails", [f"an error is above the bound of {least.theorem}"]
-    n_star = found.n_star_candidates[-1]
+    if least is not None:
+        for error, one in ((found.max_z, least.on_z), (found.sup_error, least.total)):
+            if error is not None and error > one.value:
+                return "fails", [f"an error is above the bound of {one.theorem}"]
+    n_star = found.analysis.n_star
     if reason := hypotheses.discontinuity(truth):
         whole = Axis(1, truth.unit.interval).cell(0)
         return "not-applicable", [f"Theorem 5.2 needs p and q continuous on {whole}, but {reason}"]
-    if n < found.n_star_candidates[0]:
+    if n < found.analysis.n_star_candidates.start:
         return "not-applicable", [f"the bound applies from n* = {n_star} on"]
     if n < n_star or truth.problem.is_estimate or found.max_z is None or found.sup_error is None:
         return "undecided", []
@@ -212,11 +213,10 @@ def verdict_of(comparisons: list[tuple[Number, Number, Number]]) -> str:
 
 def _bounds(terms: Terms, integral_abs_p: Number) -> _Bounds:
     defect = formulas.defect_bound(*terms)
-    if defect == 0:
-        paper = sharper = fmpq(0)
-    else:
-        paper = formulas.paper_bound(defect, integral_abs_p, exponential)
-        sharper = formulas.sharper_bound(defect, integral_abs_p, exponential)
+    paper, sharper = (
+        fmpq(0) if defect == 0 else formula(defect, integral_abs_p, exponential)
+        for formula in (formulas.paper_bound, formulas.sharper_bound)
+    )
     total = formulas.total_bound(terms.omega_y, paper)
     return _Bounds(*terms, defect, integral_abs_p, paper, sharper, total)
 

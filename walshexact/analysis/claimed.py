@@ -1,7 +1,6 @@
 """A solution that the user claims to know, held against the certified one."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import fmpq
 
@@ -24,7 +23,7 @@ _UNPROVED = (
 )
 
 
-def checked_solution(problem: Problem, claimed: Any) -> tuple[TrueSolution, tuple[str, ...]]:
+def checked_solution(problem: Problem, claimed: object) -> tuple[TrueSolution, tuple[str, ...]]:
     """The true solution and a note. A claimed one is used only if it is proved to be it."""
     if claimed is None:
         return TrueSolution(problem), ()
@@ -42,7 +41,7 @@ def checked_solution(problem: Problem, claimed: Any) -> tuple[TrueSolution, tupl
     return truth, (*notes, _UNPROVED)
 
 
-def _read(problem: Problem, claimed: Any) -> tuple[list[Coefficient], tuple[str, ...]]:
+def _read(problem: Problem, claimed: object) -> tuple[list[Coefficient], tuple[str, ...]]:
     """A formula for each unknown, or for the first few: y alone will do for y and y′."""
     given = (listed(claimed) if problem.is_system else None) or [claimed]
     if len(given) > problem.unit.size:

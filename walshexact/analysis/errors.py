@@ -113,7 +113,7 @@ def error_table(
         )
         for i, n in enumerate(chosen)
     )
-    notes += domains[-1][1]
+    notes += domains[-1].notes
     notes += (ESTIMATE_NOTE,) if problem.is_estimate else zero_notes(numbers, "an error")
     return ErrorTable(problem, parts, rows, problem.notes + notes)
 

@@ -68,7 +68,9 @@ class Guarantee(Displayed):
         return f"Guarantee of Theorem 5.2 for {self.problem!r}", rows
 
 
-def guaranteed_level(problem: Problem, tolerance: Any, *, budget: float | None = None) -> Guarantee:
+def guaranteed_level(
+    problem: Problem, tolerance: object, *, budget: float | None = None
+) -> Guarantee:
     """The first n ≥ n* at which the upper end of the total bound is within the tolerance.
 
     >>> result = guaranteed_level(Problem.example(1), "1e-6")
@@ -96,7 +98,7 @@ def _search(analysis: Analysis, goal: Constant) -> Guarantee:
         z = formulas.paper_bound(
             formulas.defect_bound(*terms), analysis.integral_abs_p, exponential
         )
-        return cast(Number, formulas.total_bound(terms.omega_y, z))
+        return formulas.total_bound(terms.omega_y, z)
 
     levels, smooth = _Levels(analysis, goal.value()), best.SecondOrder(analysis)
     n, terms, is_from_slopes = levels.first(by_the_paper, limits.ANALYSIS_LEVEL)
@@ -125,13 +127,14 @@ def _best_level(levels: "_Levels", smooth: best.SecondOrder) -> tuple[int, best.
         bounds = smooth.bounds(n)
         return bounds.total if bounds and bounds.total.value <= levels.tolerance else None
 
-    found, reach = [], limits.ANALYSIS_LEVEL
+    found, reach = dict[int, best.Best](), limits.ANALYSIS_LEVEL
     if by_second_order(levels.last):
         n = bisect_left(range(levels.last), True, key=lambda n: bool(by_second_order(n)))
-        found.append((n, cast(best.Best, by_second_order(n))))
+        found[n] = cast(best.Best, by_second_order(n))
         reach = min(reach, n - 1)
     n, terms, _ = levels.first(lambda terms: by_four_thirds(terms).value, reach)
-    return min([*found, (n, by_four_thirds(terms))], key=lambda level: level[0])
+    found.setdefault(n, by_four_thirds(terms))
+    return min(found), found[min(found)]
 
 
 class _Reached(NamedTuple):
@@ -156,7 +159,7 @@ class _Levels:
             )
         self.last = analysis.n_star + growth + 32 * current_bits()
         self._from_slopes = cache(_SlopeBounds(analysis).terms)
-        self._from_cells = cache(lambda n: analysis.terms(n)[1])
+        self._from_cells = cache(lambda n: analysis.terms(n).high)
 
     def first(self, total: Callable[[Terms], Number], reach: int) -> _Reached:
         """The first level at which `total` suffices. Past `reach` its terms are from slopes."""
@@ -221,11 +224,11 @@ class _SlopeBounds:
             return _integral_modulus(analysis.outline(f), self.blocks[f.node], h)
 
         def most_mass(f: Coefficient) -> arb:
-            return _most_on_a_cell([(b.size, b.mass) for b in self.blocks[f.node]], h)
+            return _most_on_a_cell([_Share(b.size, b.mass) for b in self.blocks[f.node]], h)
 
         def oscillation(outline: list[Stretch], blocks: list[_Block]) -> Number:
             slack = sum((2 * stretch.slack for stretch in outline), fmpq(0))
-            return _most_on_a_cell([(b.slope, b.variation) for b in blocks], h) + slack
+            return _most_on_a_cell([_Share(b.slope, b.variation) for b in blocks], h) + slack
 
         return Terms(
             omega1_p=analysis.over_p(modulus),
@@ -236,10 +239,17 @@ class _SlopeBounds:
         )
 
 
-def _most_on_a_cell(blocks: list[tuple[arb, arb]], h: fmpq) -> arb:
-    """A bound of an integral over any cell, from each block's largest rate and its whole amount."""
+class _Share(NamedTuple):
+    """The largest value of an integrand on a block, and its integral there."""
+
+    rate: arb
+    amount: arb
+
+
+def _most_on_a_cell(shares: list[_Share], h: fmpq) -> arb:
+    """A bound of the integral over any cell."""
     best, steeper = arb.pos_inf(), arb(0)
-    for rate, amount in sorted(blocks, key=lambda block: block[0], reverse=True):
+    for rate, amount in sorted(shares, key=lambda share: share.rate, reverse=True):
         if rate.is_finite():
             best = min(best, (steeper + rate * h).upper())
         steeper += amount

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, starmap
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
@@ -11,7 +11,21 @@ from walshexact.arithmetic.balls import Number, larger, largest, plus_minus, siz
 from walshexact.arithmetic.budget import check_budget
 from walshexact.problem.coefficient import Coefficient
 
-Range = tuple[Number, Number]
+
+class Range(NamedTuple):
+    """The infimum and the supremum of a function."""
+
+    low: Number
+    high: Number
+
+
+class _Segment(NamedTuple):
+    """The overlap [lo, hi] of a stretch with the interval from one cut to the next."""
+
+    cut: int
+    stretch: Stretch
+    lo: fmpq
+    hi: fmpq
 
 
 def edges(n: int, cells: range | None = None) -> list[fmpq]:
@@ -20,16 +34,15 @@ def edges(n: int, cells: range | None = None) -> list[fmpq]:
     return [fmpq(i, 2**n) for i in range(cells.start, cells.stop + 1)]
 
 
-def _segments(
-    outline: Sequence[Stretch], cuts: Sequence[fmpq]
-) -> Iterator[tuple[int, Stretch, fmpq, fmpq]]:
-    """Each overlap of a stretch with an interval between cuts, after that interval's index."""
+def _segments(outline: Sequence[Stretch], cuts: Sequence[fmpq]) -> Iterator[_Segment]:
     index = 0
     for stretch in outline:
         while index + 1 < len(cuts) and cuts[index] < stretch.hi:
             if index % 256 == 0:
                 check_budget()
-            yield index, stretch, max(cuts[index], stretch.lo), min(cuts[index + 1], stretch.hi)
+            yield _Segment(
+                index, stretch, max(cuts[index], stretch.lo), min(cuts[index + 1], stretch.hi)
+            )
             if cuts[index + 1] > stretch.hi:
                 break
             index += 1
@@ -45,9 +58,9 @@ def ranges(outline: Sequence[Stretch], cuts: Sequence[fmpq]) -> list[Range]:
             slack = plus_minus(stretch.slack)
             low, high = low + slack, high + slack
         if index < len(result):
-            result[index] = smaller(result[index][0], low), larger(result[index][1], high)
+            result[index] = Range(smaller(result[index].low, low), larger(result[index].high, high))
         else:
-            result.append((low, high))
+            result.append(Range(low, high))
     assert outline[0].lo <= cuts[0] and cuts[-1] <= outline[-1].hi, (
         "the outline must cover the cuts"
     )
@@ -56,7 +69,7 @@ def ranges(outline: Sequence[Stretch], cuts: Sequence[fmpq]) -> list[Range]:
 
 def distance(value: Number, extent: Range) -> Number:
     """sup |f − value| for a function with this range."""
-    return larger(extent[1] - value, value - extent[0])
+    return larger(extent.high - value, value - extent.low)
 
 
 def integral_modulus_from_below(f: Coefficient, n: int, depth: int) -> Number:

@@ -94,9 +94,8 @@ def _outline(
     """`regular` models the part of a singular piece on which its germ may not be monotone."""
     for chart, model in pieces:
         origin, lo, hi = chart.origin, chart.start, chart.end
-        is_rational = isinstance(origin, fmpq) and isinstance(lo, fmpq) and isinstance(hi, fmpq)
-        if is_rational and (isinstance(model, Taylor) or model.is_polynomial):
-            assert isinstance(origin, fmpq) and isinstance(lo, fmpq) and isinstance(hi, fmpq)
+        if isinstance(origin, fmpq) and (isinstance(model, Taylor) or model.is_polynomial):
+            assert isinstance(lo, fmpq) and isinstance(hi, fmpq)  # as the origin is
             polynomial = model.polynomial if isinstance(model, Taylor) else in_root(model.terms, 1)
             yield from stretches.of_series(polynomial, origin, chart.scale, lo, hi)
             continue

@@ -5,6 +5,7 @@ For a system, a vector's norm is its largest entry, and a matrix's its largest r
 
 from collections.abc import Callable
 from functools import cache, cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from flint import fmpq
@@ -28,6 +29,13 @@ class Terms(NamedTuple):
     omega_y: Number
     sup_y: Number
     max_hp: Number
+
+
+class TermRange(NamedTuple):
+    """Lower and upper bounds of the terms. Only ωₙ⁽¹⁾ can differ between the two."""
+
+    low: Terms
+    high: Terms
 
 
 class Analysis:
@@ -75,19 +83,18 @@ class Analysis:
         extents = (moduli.ranges(y, moduli.edges(0))[0] for y in self.y)
         return largest(moduli.distance(fmpq(0), extent) for extent in extents)
 
-    def terms(self, n: int) -> tuple[Terms, Terms]:
-        """Lower and upper bounds of the terms. Only ωₙ⁽¹⁾ can differ between the two."""
+    def terms(self, n: int) -> TermRange:
         cuts = moduli.edges(n)
         omega_y = largest(high - low for y in self.y for low, high in moduli.ranges(y, cuts))
         max_hp, entries = self._max_hp(n), {f.node: f for f in self.unit.coefficients}
         ends = cache(lambda node: self._integral_modulus(entries[node], n))
 
-        def at_end(end: int) -> Terms:
-            omega1_p = self.over_p(lambda f: ends(f.node)[end])
-            omega1_q = largest(ends(f.node)[end] for f in self.unit.q)
+        def at_end(end: Callable[[moduli.Range], Number]) -> Terms:
+            omega1_p = self.over_p(lambda f: end(ends(f.node)))
+            omega1_q = largest(end(ends(f.node)) for f in self.unit.q)
             return Terms(omega1_p, omega1_q, omega_y, self.sup_y, max_hp)
 
-        return at_end(0), at_end(1)
+        return TermRange(at_end(attrgetter("low")), at_end(attrgetter("high")))
 
     def _max_hp(self, n: int) -> Number:
         sums: list[Number] = [fmpq(0)]
@@ -98,9 +105,9 @@ class Analysis:
             sums += (sum((size_of(m) for m in cell if m is not None), fmpq(0)) for cell in cells)
         return largest(sums) / fmpq(2**n)
 
-    def _integral_modulus(self, f: Coefficient, n: int) -> tuple[Number, Number]:
+    def _integral_modulus(self, f: Coefficient, n: int) -> moduli.Range:
         if f.node.is_constant:
-            return fmpq(0), fmpq(0)
+            return moduli.Range(fmpq(0), fmpq(0))
         low = moduli.integral_modulus_from_below(f, n, depth=1)
         high = moduli.integral_modulus_from_above(self.outline(f), n)
         depth = min(5, (14 - n) // 2)
@@ -109,4 +116,4 @@ class Analysis:
         # Where the modulus may be 0, its upper bound is only rounding, and has no digits to find.
         if not low > 0 and accuracy(high) < current_bits() // 2:
             high = hull([fmpq(0), high])
-        return low, high
+        return moduli.Range(low, high)

@@ -8,11 +8,16 @@ from contextlib import contextmanager
 _pressed = threading.Event()
 
 
+def has_default_handler() -> bool:
+    """Whether Ctrl-C is ours to handle: this is the main thread, and nobody else has taken it."""
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    return is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
 @contextmanager
 def interrupts_held() -> Iterator[None]:
     """Put off Ctrl-C to the end of the block, or to the next `check_interrupt`."""
-    is_main_thread = threading.current_thread() is threading.main_thread()
-    if not is_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    if not has_default_handler():
         yield
         return
     _pressed.clear()

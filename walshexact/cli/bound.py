@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from walshexact.cli import options
-from walshexact.cli.console import emit
+from walshexact.cli.console import EXIT_CODES, emit
 from walshexact.cli.options import Format
 from walshexact.exceptions import InputError
 
@@ -71,7 +71,7 @@ def bound(
         )
         result = guaranteed_level(problem, tolerance) if n is None else error_bound(problem, n)
     _print(result, output_format)
-    raise typer.Exit({"fails": 1, "undecided": 3}.get(getattr(result, "verdict", ""), 0))
+    raise typer.Exit(EXIT_CODES.get(getattr(result, "verdict", ""), 0))
 
 
 def _print(result: "ErrorBound | Guarantee", form: Format) -> None:

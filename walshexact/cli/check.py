@@ -6,10 +6,8 @@ from typing import Annotated
 import typer
 
 from walshexact.cli import options
-from walshexact.cli.console import emit
+from walshexact.cli.console import EXIT_CODES, emit
 from walshexact.cli.options import Basis, PlainFormat, Scheme
-
-EXIT_CODES = {"holds": 0, "fails": 1, "undecided": 3}
 
 
 class Dtype(StrEnum):
@@ -92,8 +90,15 @@ def check(
 
     mark = None if decimal is None else {"point": ".", "comma": ","}[decimal]
     columns = ",".join(column) if column else None
-    names = basis and basis.value, dtype and dtype.value
-    settings = Settings(*names, digits, scheme and scheme.value, cells, rtol, atol)
+    settings = Settings(
+        basis=basis and basis.value,
+        dtype=dtype and dtype.value,
+        digits=digits,
+        scheme=scheme and scheme.value,
+        cells=cells,
+        rtol=rtol,
+        atol=atol,
+    )
     with time_budget(budget):
         problem = options.problem_from(
             p, q, xi, eta, variable, example, ode=ode, start=start, end=end, cells=cells

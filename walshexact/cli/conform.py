@@ -11,8 +11,7 @@ from typing import Annotated
 import typer
 
 from walshexact.cli import options
-from walshexact.cli.check import EXIT_CODES
-from walshexact.cli.console import emit, note
+from walshexact.cli.console import EXIT_CODES, emit, note
 from walshexact.cli.options import PlainFormat
 from walshexact.cli.vectors import With
 from walshexact.exceptions import InputError

@@ -3,14 +3,15 @@
 import os
 import signal
 import sys
-import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 import typer
 
+from walshexact.claims.interrupts import has_default_handler
 from walshexact.exceptions import InputError
 
+EXIT_CODES = {"holds": 0, "fails": 1, "undecided": 3}
 CLOSED_PIPE = 141
 
 
@@ -40,8 +41,7 @@ def note(*messages: str) -> None:
 @contextmanager
 def interruptible() -> Iterator[None]:
     """Let Ctrl-C end the process at once: Python would wait for one long call into FLINT."""
-    is_main_thread = threading.current_thread() is threading.main_thread()
-    if not is_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    if not has_default_handler():
         yield
         return
     signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -11,10 +11,8 @@ import typer
 
 from walshexact.claims.outcome import MAX_EXAMPLES, MAX_JOBS, MAX_LEVEL, Settings
 from walshexact.cli import options
-from walshexact.cli.console import emit, note
+from walshexact.cli.console import EXIT_CODES, emit, note
 from walshexact.cli.options import Format
-
-_EXIT_CODES = {"holds": 0, "fails": 1, "undecided": 3}
 
 
 def verify(
@@ -32,7 +30,7 @@ def verify(
         int, typer.Option(metavar="N", help="Stop the finite checks at this level.")
     ] = MAX_LEVEL,
     examples: Annotated[
-        int, typer.Option(metavar="COUNT", help="Random problems for theorem-5.2.")
+        int, typer.Option(metavar="COUNT", help="Random problems for each search.")
     ] = Settings.examples,
     seed: Annotated[
         int, typer.Option(metavar="NUMBER", help="The seed of the random problems.")
@@ -106,7 +104,7 @@ def verify(
         emit((terminal.explanation if claims else terminal.overview)(data, width))
     else:
         _print("verify", data, ("id", "source", "verdict", "evidence", "range"), output_format)
-    raise typer.Exit(_EXIT_CODES[run.verdict])
+    raise typer.Exit(EXIT_CODES[run.verdict])
 
 
 def _print(kind: str, data: dict[str, Any], columns: tuple[str, ...], form: Format) -> None:

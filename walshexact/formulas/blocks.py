@@ -3,21 +3,22 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Generic
 
 from walshexact.formulas.integration import midpoint_offset
+from walshexact.formulas.operands import Field, Matrix
 
 # (M, b), which takes y to M·y + b.
-Step = tuple[Any, Any]
+Step = tuple[Matrix, Matrix]
 
 
-def _one_by_one(y: Any, steps: Iterable[Step]) -> Iterator[Any]:
+def _one_by_one(y: Matrix, steps: Iterable[Step[Matrix]]) -> Iterator[Matrix]:
     for matrix, column in steps:
         yield (y := matrix * y + column)
 
 
 @dataclass(frozen=True)
-class Blocks:
+class Blocks(Generic[Matrix]):
     """The formulas over any kind of square matrix, with `one` as I. q, y and η are columns.
 
     >>> from flint import fmpq, fmpq_mat
@@ -27,10 +28,10 @@ class Blocks:
     [4/5, -2/5]
     """
 
-    one: Any
-    inverse: Callable[[Any], Any]
+    one: Matrix
+    inverse: Callable[[Matrix], Matrix]
 
-    def factor(self, p: Any, i: Any, home: Any, h: Any, xi: Any) -> Any:
+    def factor(self, p: Matrix, i: int, home: int, h: Field, xi: Field) -> Matrix:
         """The block of cell i. The determinant of the Walsh system is the product of theirs."""
         if i < home:
             return self.one - p * (h / 2)
@@ -38,26 +39,30 @@ class Blocks:
             return self.one + p * (h / 2)
         return self.one + p * midpoint_offset(home, h, xi)
 
-    def home_value(self, p: Any, q: Any, home: Any, h: Any, xi: Any, eta: Any) -> Any:
+    def home_value(
+        self, p: Matrix, q: Matrix, home: int, h: Field, xi: Field, eta: Matrix
+    ) -> Matrix:
         """ȳₙ on the cell of ξ, where P and q have these means."""
         offset = midpoint_offset(home, h, xi)
         return self.inverse(self.one + p * offset) * (eta + q * offset)
 
-    def step(self, p: Any, q: Any, p_next: Any, q_next: Any, half_step: Any) -> Step:
+    def step(
+        self, p: Matrix, q: Matrix, p_next: Matrix, q_next: Matrix, half_step: Field
+    ) -> Step[Matrix]:
         """From a cell to the next one away from ξ: half_step is h/2 to the right, else −h/2."""
         inverse = self.inverse(self.one + p_next * half_step)
         return inverse * (self.one - p * half_step), inverse * ((q + q_next) * half_step)
 
     def multistep(
         self,
-        means: Callable[[int], tuple[Any, Any]],
+        means: Callable[[int], tuple[Matrix, Matrix]],
         cells: range,
         home: int,
-        h: Any,
-        xi: Any,
-        eta: Any,
-        march: Callable[[Any, Iterable[Step]], Iterator[Any]] = _one_by_one,
-    ) -> Iterator[tuple[int, Any]]:
+        h: Field,
+        xi: Field,
+        eta: Matrix,
+        march: Callable[[Matrix, Iterable[Step[Matrix]]], Iterator[Matrix]] = _one_by_one,
+    ) -> Iterator[tuple[int, Matrix]]:
         """Each of the cells with ȳₙ on it. `march` gives the value after each of some steps."""
         p, q = means(home)
         yield home, (start := self.home_value(p, q, home, h, xi, eta))

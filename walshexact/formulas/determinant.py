@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from math import prod
-from typing import Any
 
 from walshexact.formulas.integration import midpoint_offset
+from walshexact.formulas.operands import Scalar
 
 
-def determinant_factor(p: Any, i: Any, home: Any, h: Any, xi: Any) -> Any:
+def determinant_factor(p: Scalar, i: int, home: int, h: Scalar, xi: Scalar) -> Scalar:
     """The factor of cell i, on which p has the mean `p`."""
     if i < home:
         return 1 - p * h / 2
@@ -16,6 +16,6 @@ def determinant_factor(p: Any, i: Any, home: Any, h: Any, xi: Any) -> Any:
     return 1 + p * midpoint_offset(home, h, xi)
 
 
-def determinant(p: Sequence[Any], home: int, h: Any, xi: Any) -> Any:
+def determinant(p: Sequence[Scalar], home: int, h: Scalar, xi: Scalar) -> Scalar:
     """The product of all cells' factors."""
-    return prod(determinant_factor(mean, i, home, h, xi) for i, mean in enumerate(p))
+    return prod(determinant_factor(mean, i, home, h, xi) for i, mean in enumerate(p))  # type: ignore[return-value]

@@ -4,15 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from walshexact.formulas.integration import midpoint_offset
+from walshexact.formulas.operands import Scalar
 
 
-def home_value(p: Any, q: Any, home: Any, h: Any, xi: Any, eta: Any) -> Any:
+def home_value(p: Scalar, q: Scalar, home: int, h: Scalar, xi: Scalar, eta: Scalar) -> Scalar:
     """ȳₙ on the cell of ξ (Case III), where p and q have these means."""
     offset = midpoint_offset(home, h, xi)
     return (eta + q * offset) / (1 + p * offset)
 
 
-def next_value(y: Any, p: Any, q: Any, p_next: Any, q_next: Any, half_step: Any) -> Any:
+def next_value(
+    y: Scalar, p: Scalar, q: Scalar, p_next: Scalar, q_next: Scalar, half_step: Scalar
+) -> Scalar:
     """ȳₙ on the next cell away from ξ: half_step is h/2 in Case I and −h/2 in Case II.
 
     It is the difference of the paper's sums for two neighbours. y occurs once, which keeps a
@@ -23,7 +26,7 @@ def next_value(y: Any, p: Any, q: Any, p_next: Any, q_next: Any, half_step: Any)
 
 
 def multistep(
-    p: Sequence[Any], q: Sequence[Any], home: int, h: Any, xi: Any, eta: Any
+    p: Sequence[Any], q: Sequence[Any], home: int, h: Scalar, xi: Scalar, eta: Scalar
 ) -> list[Any]:
     """ȳₙ on every cell from the cell means. None marks an undefined cell and all beyond it.
 

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.printing import json_number
@@ -21,7 +20,7 @@ def json_values(problem: Problem, values: Sequence[Number | None], digits: int) 
     return zip(*[numbers] * len(problem.unknowns), strict=True) if problem.is_system else numbers
 
 
-def json_lines(kind: str, fields: Mapping[str, Any]) -> Iterator[str]:
+def json_lines(kind: str, fields: Mapping[str, object]) -> Iterator[str]:
     """The document, with its `schema` first. A field that is an iterator becomes a list."""
     yield f'{{\n  "schema": "walshexact/{kind}/1"'
     for key, value in fields.items():

@@ -49,10 +49,8 @@ def points(problem: Problem, places: Sequence[Constant]) -> Index:
         value = decide(places[i].value)
         return str(value) if isinstance(value, fmpq) else f"≈{decimal_text(value, 20)}"
 
-    is_old_form = _is_plain(problem)
-    return Index(
-        _variable(problem), number, number if is_old_form else lambda i: number(i).lstrip("≈")
-    )
+    in_csv = number if _is_plain(problem) else lambda i: number(i).lstrip("≈")
+    return Index(_variable(problem), number, in_csv)
 
 
 def headings(problem: Problem, text: str, latex: str) -> list[Heading]:

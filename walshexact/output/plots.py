@@ -3,7 +3,7 @@
 import io
 import math
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
@@ -19,6 +19,10 @@ from walshexact.problem.axis import Axis
 from walshexact.problem.problem import Problem
 from walshexact.solvers.solution import Solution
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 # Without a date, the same figure gives the same file.
 _METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 _MOST_STEPS = 4096
@@ -33,7 +37,7 @@ def require_figure_path(path: Path) -> None:
     require_writable(path)
 
 
-def figure_bytes(figure: Any, kind: str) -> bytes:
+def figure_bytes(figure: "Figure", kind: str) -> bytes:
     """The figure as pdf, svg or png."""
     import matplotlib
 
@@ -43,11 +47,11 @@ def figure_bytes(figure: Any, kind: str) -> bytes:
     return page.getvalue()
 
 
-def save_figure(figure: Any, path: Path) -> None:
+def save_figure(figure: "Figure", path: Path) -> None:
     write_file(path, figure_bytes(figure, path.suffix.lower()[1:]))
 
 
-def solution_figure(solution: Solution) -> Any:
+def solution_figure(solution: Solution) -> "Figure":
     """ȳₙ as steps beside the true solution, as in Figures 1 and 2. Each unknown has a panel."""
     problem, size, count = solution.problem, solution.cells, len(solution.unknowns)
     figure, panels = _panels(problem)
@@ -76,7 +80,7 @@ def solution_figure(solution: Solution) -> Any:
     return figure
 
 
-def reference_figure(problem: Problem) -> Any:
+def reference_figure(problem: Problem) -> "Figure":
     """The true solution on the whole interval."""
     figure, panels = _panels(problem)
     defined = _draw_truth(
@@ -91,7 +95,7 @@ def _spaced(lo: fmpq, hi: fmpq, steps: int) -> list[fmpq]:
 
 
 def _draw_truth(
-    truth: TrueSolution, panels: list[Any], places: list[fmpq], color: str
+    truth: TrueSolution, panels: list["Axes"], places: list[fmpq], color: str
 ) -> list[fmpq]:
     """Draw y through these points of [0, 1], and return those at which it has a value."""
     problem = truth.problem
@@ -103,7 +107,7 @@ def _draw_truth(
     return [s for s, y in zip(places, ys[::count], strict=True) if y is not None]
 
 
-def _finish(problem: Problem, panels: list[Any], lo: fmpq, hi: fmpq) -> None:
+def _finish(problem: Problem, panels: list["Axes"], lo: fmpq, hi: fmpq) -> None:
     """Mark the initial values, shade what lies outside [lo, hi], and name the axes."""
     start, left, right, end = _positions(problem, [fmpq(0), lo, hi, fmpq(1)])
     gaps = [(a, b) for a, b in ((start, left), (right, end)) if a < b]
@@ -113,13 +117,15 @@ def _finish(problem: Problem, panels: list[Any], lo: fmpq, hi: fmpq) -> None:
         for index, (a, b) in enumerate(gaps):
             axes.axvspan(a, b, color="0.9", lw=0, label=None if index else "undefined")
         axes.set(xlim=(start, end), xlabel=f"${latex_name(problem.unit.interval.variable)}$")
-        beside = {"loc": "center left", "bbox_to_anchor": (1, 0.5)} if len(panels) > 1 else {}
-        axes.legend(frameon=False, **beside)
+        if len(panels) > 1:
+            axes.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
+        else:
+            axes.legend(frameon=False)
     for axes in panels[: -_columns(len(panels))]:
         axes.set_xlabel("")
 
 
-def _panels(problem: Problem) -> tuple[Any, list[Any]]:
+def _panels(problem: Problem) -> tuple["Figure", list["Axes"]]:
     count = len(problem.unknowns)
     return _page(count, _columns(count))
 
@@ -136,7 +142,7 @@ def _positions(problem: Problem, places: list[fmpq]) -> list[float]:
     return [start + (end - start) * float(s) for s in places]
 
 
-def convergence_figure(table: ErrorTable) -> Any:
+def convergence_figure(table: ErrorTable) -> "Figure":
     """The supremum of the error against the level: each part, or with many parts the largest."""
     from matplotlib.ticker import MaxNLocator
 
@@ -174,7 +180,7 @@ def convergence_figure(table: ErrorTable) -> Any:
     return figure
 
 
-def _page(count: int = 1, columns: int = 1) -> tuple[Any, list[Any]]:
+def _page(count: int = 1, columns: int = 1) -> tuple["Figure", list["Axes"]]:
     from matplotlib.figure import Figure
 
     rows = -(-count // columns)

@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.budget import check_budget, require_time
 from walshexact.arithmetic.precision import current_bits
 
@@ -18,7 +19,7 @@ Entries = Sequence[Sequence[Sequence[Any]]]
 _WORD = 64
 
 
-def require_time_to_solve(p: Entries, xi: Any, right: Iterable[Any]) -> None:
+def require_time_to_solve(p: Entries, xi: Number, right: Iterable[Any]) -> None:
     """For the dense system, whose right side is made of the numbers `right`."""
     rows = len(p) * len(p[0][0])
     if isinstance(xi, fmpq):
@@ -29,7 +30,7 @@ def require_time_to_solve(p: Entries, xi: Any, right: Iterable[Any]) -> None:
     require_time(seconds, f"the dense system of {rows} rows")
 
 
-def require_time_for_determinant(p: Entries, xi: Any) -> None:
+def require_time_for_determinant(p: Entries, xi: Number) -> None:
     rows = len(p) * len(p[0][0])
     if isinstance(xi, fmpq):
         entry, determinant = _lengths(p, xi)

@@ -1,7 +1,7 @@
 """The multistep method on FLINT's numbers: on blocks, or faster on scalars for one unknown."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
@@ -10,6 +10,7 @@ from walshexact.arithmetic.budget import check_budget
 from walshexact.formulas.blocks import Blocks, Step
 from walshexact.formulas.determinant import determinant_factor
 from walshexact.formulas.multistep import multistep
+from walshexact.formulas.operands import Matrix
 from walshexact.solvers.schemes import Column
 
 
@@ -51,22 +52,22 @@ def cell_determinant(p: Sequence[Sequence[Any]], cell: int, home: int, h: fmpq, 
     return _blocks(matrix, len(p)).factor(matrix(p), cell, home, h, xi).det()
 
 
-class _Run(NamedTuple):
+class _Run(NamedTuple, Generic[Matrix]):
     """Neighbouring steps taken as one, and the value before them."""
 
     length: int
-    start: Any
-    matrix: Any
-    column: Any
+    start: Matrix
+    matrix: Matrix
+    column: Matrix
 
 
-def march_by_halves(y: Any, steps: Iterable[Step]) -> Iterator[Any]:
+def march_by_halves(y: Matrix, steps: Iterable[Step[Matrix]]) -> Iterator[Matrix]:
     """The value after each step, by way of products of 2^k steps.
 
     A box that is rotated needs a larger box to hold it, so step by step the radii grow as
     exp ∫‖P‖. Here a value passes through O(log N) products, and so loses O(log N) bits.
     """
-    runs: list[_Run] = []
+    runs: list[_Run[Matrix]] = []
     for matrix, column in steps:
         run = _Run(1, y, matrix, column)
         while runs and runs[-1].length == run.length:
@@ -77,7 +78,7 @@ def march_by_halves(y: Any, steps: Iterable[Step]) -> Iterator[Any]:
         yield (y := run.matrix * run.start + run.column)
 
 
-def _blocks(matrix: Any, size: int) -> Blocks:
+def _blocks(matrix: Any, size: int) -> Blocks[Any]:
     one = matrix([[int(i == j) for j in range(size)] for i in range(size)])
     if matrix is fmpq_mat:
         return Blocks(one, fmpq_mat.inv)

@@ -7,6 +7,7 @@ from typing import Any
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
 from walshexact import limits
+from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.budget import check_budget, time_budget
 from walshexact.arithmetic.display import Displayed, shown
 from walshexact.arithmetic.enclosure import publish
@@ -110,7 +111,9 @@ def matrix(
     return Matrix(kind, n, rows, determinant, problem.notes, unknowns)
 
 
-def stated_problem(kind: str, p: Any, xi: Any, interval: Any, variable: Any) -> Problem:
+def stated_problem(
+    kind: str, p: object, xi: object, interval: Any, variable: str | None
+) -> Problem:
     """There is no η to mark a system here, so a list of rows for p does."""
     p = p if kind in KINDS_WITH_P else 0
     rows = listed(p)
@@ -186,7 +189,9 @@ def _symbolic_entries(
     return list(map(entry, polynomials.transpose().tolist()))
 
 
-def _entries(kind: str, n: int, home: int, p: Any, xi: Any, length: Any) -> list[Any]:
+def _entries(
+    kind: str, n: int, home: int, p: forecast.Entries, xi: Number, length: Number
+) -> list[Any]:
     """The entries row by row, and after them the determinant of a system. p and ξ are on [0, 1]."""
     size = 2**n
     if kind == "walsh":

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from flint import fmpq
 
@@ -13,7 +13,7 @@ from walshexact.arithmetic.mesh import Cells, Mesh, mesh_name, mesh_of, size_of
 from walshexact.arithmetic.precision import ImpreciseError, decide
 from walshexact.arithmetic.printing import short_text
 from walshexact.exceptions import InputError, SingularSystemError, UndecidedError
-from walshexact.expressions.interval import UNIT, Interval
+from walshexact.expressions.interval import Interval
 from walshexact.problem.axis import Axis
 from walshexact.problem.problem import Problem
 from walshexact.solvers import cost, forecast, schemes
@@ -25,15 +25,19 @@ METHODS = ("multistep", "system")
 _LARGEST_SHOWN_BLOCK = 4
 
 
-def cell_name(cell: int, n: Mesh, interval: Interval = UNIT) -> str:
+def cell_name(cell: int, n: Mesh, interval: Interval) -> str:
     """A cell for a message: the paper counts cells from 1, so its ends are given too."""
     return f"cell {cell + 1} of {size_of(n)}, {Axis(size_of(n), interval).cell(cell)}"
 
 
-def defined_cells(
-    problem: Problem, n: Mesh, method: str, scheme: str = "means"
-) -> tuple[range, tuple[str, ...]]:
+class Defined(NamedTuple):
     """The cells on which ȳₙ is defined, and a note for each side where it is not."""
+
+    cells: range
+    notes: tuple[str, ...]
+
+
+def defined_cells(problem: Problem, n: Mesh, method: str, scheme: str = "means") -> Defined:
     undefined = schemes.undefined_cells(problem, n, scheme)
     home, size, interval = problem.home(n), size_of(n), problem.unit.interval
     if undefined and method == "system":
@@ -55,7 +59,7 @@ def defined_cells(
         for cell, last, side in ((cells.start - 1, 0, "left"), (cells.stop, size - 1, "right"))
         if cell in undefined
     )
-    return cells, notes
+    return Defined(cells, notes)
 
 
 def run(
@@ -68,7 +72,7 @@ def run(
     cells: range | None = None,
 ) -> list[Number | None]:
     """ȳₙ in rationals, or in balls at the working precision: the unknowns of each cell in turn."""
-    cells = cells or defined_cells(problem, n, method, scheme)[0]
+    cells = cells or defined_cells(problem, n, method, scheme).cells
     data = schemes.cell_data(problem, n, scheme, exact=exact)
     return run_on_data(problem, n, method, data, cells, scheme)
 
@@ -166,7 +170,7 @@ def _singular_block(block: list[list[fmpq]], way: int, interval: Interval) -> st
 def _mesh_that_works(problem: Problem, n: Mesh, scheme: str) -> str:
     def is_regular(mesh: Mesh) -> bool:
         cost.require_mesh(problem, None, size_of(mesh), "multistep")
-        cells, _ = defined_cells(problem, mesh, "multistep", scheme)
+        cells = defined_cells(problem, mesh, "multistep", scheme).cells
         rows = problem.unit.p
         p = [[schemes.cell_numbers(f, mesh, scheme, exact=False) for f in row] for row in rows]
         return not _doubtful_cells(problem, mesh, p, cells)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpq, fmpz
 
@@ -16,6 +16,7 @@ from walshexact.solvers.methods import run
 from walshexact.walsh.transform import to_coefficients
 
 Numbers = list[Number | None]
+Item = TypeVar("Item")
 
 
 def enclosed(
@@ -28,9 +29,22 @@ def enclosed(
     cells: range | None = None,
 ) -> Numbers:
     """Balls for `then(ȳₙ)`, each with this many significant digits."""
+    return to_digits(
+        lambda: then(run(problem, n, method, exact=False, scheme=scheme, cells=cells)),
+        problem,
+        n,
+        method,
+        digits,
+    )
+
+
+def to_digits(
+    solve: Callable[[], Numbers], problem: Problem, n: Mesh, method: str, digits: int
+) -> Numbers:
+    """Run a method on balls, at a working precision that leaves this many significant digits."""
     unknowns = problem.unit.size
     return certify(
-        lambda: then(run(problem, n, method, exact=False, scheme=scheme, cells=cells)),
+        solve,
         digits,
         # Each of the 2n products that a value passes through can cost a factor of about √d.
         extra_bits=level_of(n) * unknowns.bit_length(),
@@ -51,7 +65,7 @@ def for_each_unknown(
 def exact_coefficients(values: Sequence[Any], order: str) -> Numbers:
     """The transform over a common denominator, which needs one gcd a value and not n."""
 
-    def checked(value: Any) -> Any:
+    def checked(value: Item) -> Item:
         check_budget()
         return value
 

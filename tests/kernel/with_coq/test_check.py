@@ -147,7 +147,7 @@ def test_an_interrupted_run_leaves_no_process_and_no_pass(monkeypatch, started):
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr("walshexact.claims.running.kernel.checking._processors", lambda: 2)
+        patch.setattr("walshexact.claims.running.kernel.checking.usable_cores", lambda: 2)
         with pytest.raises(KeyboardInterrupt):
             check(interrupt, First=ENDLESS, Second=HONEST["Second"] + "(* not cached *)")
     assert "First.v" in [process.args[-1] for process in started]

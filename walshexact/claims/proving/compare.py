@@ -21,7 +21,7 @@ class Comparison:
     count: int = 1
     is_inequality: bool = False
 
-    def at(self, **where: Any) -> "Comparison":
+    def at(self, **where: object) -> "Comparison":
         """The same with more said first about its place."""
         return replace(self, where={**where, **self.where})
 
@@ -34,27 +34,27 @@ class Comparison:
 Comparisons = Iterable[Comparison]
 
 
-def equal(left: Any, right: Any, /, **where: Any) -> Comparison:
+def equal(left: Any, right: Any, /, **where: object) -> Comparison:
     """left = right. Balls that overlap are neither equal nor different."""
     return Comparison(_decide(left == right, left != right), left, right, where)
 
 
-def differs(left: Any, right: Any, /, **where: Any) -> Comparison:
+def differs(left: Any, right: Any, /, **where: object) -> Comparison:
     """left ≠ right."""
     return Comparison(_decide(left != right, left == right), left, right, where)
 
 
-def at_most(left: Any, right: Any, /, **where: Any) -> Comparison:
+def at_most(left: Any, right: Any, /, **where: object) -> Comparison:
     """left ≤ right. Balls answer False to both questions when they overlap."""
-    return Comparison(_decide(left <= right, left > right), left, right, where, 1, True)
+    return Comparison(_decide(left <= right, left > right), left, right, where, is_inequality=True)
 
 
-def below(left: Any, right: Any, /, **where: Any) -> Comparison:
+def below(left: Any, right: Any, /, **where: object) -> Comparison:
     """left < right."""
-    return Comparison(_decide(left < right, left >= right), left, right, where, 1, True)
+    return Comparison(_decide(left < right, left >= right), left, right, where, is_inequality=True)
 
 
-def equal_cells(left: Sequence[Any], right: Sequence[Any], /, **where: Any) -> Comparison:
+def equal_cells(left: Sequence[Any], right: Sequence[Any], /, **where: object) -> Comparison:
     """Two step functions are equal. A witness counts cells from 1, as the paper does."""
     for cell, (a, b) in enumerate(zip(left, right, strict=True), 1):
         if not a == b:
@@ -63,7 +63,7 @@ def equal_cells(left: Sequence[Any], right: Sequence[Any], /, **where: Any) -> C
 
 
 def equal_entries(
-    left: Sequence[Sequence[Any]], right: Sequence[Sequence[Any]], /, **where: Any
+    left: Sequence[Sequence[Any]], right: Sequence[Sequence[Any]], /, **where: object
 ) -> Comparison:
     """Two matrices are equal. A witness counts rows from 0, as the paper does."""
     for i, rows in enumerate(zip(left, right, strict=True)):
@@ -107,11 +107,11 @@ def refute_throughout(check: Callable[[int], Comparisons], levels: range) -> Out
     return unrefuted[0] if unrefuted else replace(outcomes[0], covered=covered)
 
 
-def _decide(yes: Any, no: Any) -> bool | None:
+def _decide(yes: object, no: object) -> bool | None:
     return True if yes else False if no else None
 
 
-def _shown(value: Any) -> int | str:
+def _shown(value: object) -> int | str:
     if type(value) is int:
         return value
     if isinstance(value, arb):

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from typing import NamedTuple
 
 from walshexact.claims.proving.formula import (
     RELATIONS,
@@ -20,16 +21,23 @@ _SIGNS = {"≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "−": "-"}
 _ARROWS = {"⇒": r"\Rightarrow", "⇔": r"\Leftrightarrow"}
 
 
+class _Text(NamedTuple):
+    """LaTeX, and how tightly it binds."""
+
+    text: str
+    level: int
+
+
 def latex(formula: Formula) -> str:
     """For example `|\\sigma| \\leq \\frac{2}{3}`."""
-    return _set(formula)[0].replace("_{}", "")
+    return _set(formula).text.replace("_{}", "")
 
 
-def _set(formula: Formula) -> tuple[str, int]:
+def _set(formula: Formula) -> _Text:
     if isinstance(formula, Number):
-        return str(formula.value), _SUM if formula.value < 0 else _PRODUCT
+        return _Text(str(formula.value), _SUM if formula.value < 0 else _PRODUCT)
     if isinstance(formula, Variable):
-        return formula.latex, _PRODUCT
+        return _Text(formula.latex, _PRODUCT)
     if isinstance(formula, Function):
         return _set(formula.parts[0])
     if isinstance(formula, Application):
@@ -40,36 +48,36 @@ def _set(formula: Formula) -> tuple[str, int]:
             return _within(formula.parts[int(place[2]) - 1], least)
 
         is_open = re.search(r"@\d$", template)
-        return re.sub(r"([#@])(\d)", argument, template), _OPEN if is_open else _PRODUCT
+        return _Text(re.sub(r"([#@])(\d)", argument, template), _OPEN if is_open else _PRODUCT)
     assert isinstance(formula, Operation)
     return _operation(formula)
 
 
-def _operation(formula: Operation) -> tuple[str, int]:
+def _operation(formula: Operation) -> _Text:
     sign, first, last = formula.sign, formula.parts[0], formula.parts[-1]
     if sign == "and":
-        return _chains(conjuncts(formula)), _RELATION
+        return _Text(_chains(conjuncts(formula)), _RELATION)
     if sign in _ARROWS:
         left, right = (_within(part, _RELATION) for part in formula.parts)
         # After a premise, an equivalence needs no brackets.
         if sign == "⇒" and isinstance(last, Operation) and last.sign == "⇔":
-            return rf"{left}: \quad {_set(last)[0]}", _CONNECTIVE
-        return rf"{left} \quad {_ARROWS[sign]} \quad {right}", _CONNECTIVE
+            return _Text(rf"{left}: \quad {_set(last).text}", _CONNECTIVE)
+        return _Text(rf"{left} \quad {_ARROWS[sign]} \quad {right}", _CONNECTIVE)
     if sign in RELATIONS:
-        return f"{_set(first)[0]} {_SIGNS.get(sign, sign)} {_set(last)[0]}", _RELATION
+        return _Text(f"{_set(first).text} {_SIGNS.get(sign, sign)} {_set(last).text}", _RELATION)
     if sign in ("+", "−"):
-        return f"{_set(first)[0]} {_SIGNS.get(sign, sign)} {_within(last, _OPEN)}", _SUM
+        return _Text(f"{_set(first).text} {_SIGNS.get(sign, sign)} {_within(last, _OPEN)}", _SUM)
     if sign == "minus":
-        return f"-{_within(first, _OPEN)}", _SUM
+        return _Text(f"-{_within(first, _OPEN)}", _SUM)
     if sign == "abs":
-        return _fenced("|", _set(first)[0], "|"), _PRODUCT
+        return _Text(_fenced("|", _set(first).text, "|"), _PRODUCT)
     if sign == "·":
         right = _within(last, _OPEN)
         space = r" \cdot " if right[0].isdigit() else r"\, "
-        level = _OPEN if _set(last)[1] == _OPEN else _PRODUCT
-        return _within(first, _PRODUCT) + space + right, level
+        level = _OPEN if _set(last).level == _OPEN else _PRODUCT
+        return _Text(_within(first, _PRODUCT) + space + right, level)
     template = {"/": r"\frac{{{0}}}{{{1}}}", "at": "{0}_{{{1}}}"}[sign]
-    return template.format(_set(first)[0], _set(last)[0]), _PRODUCT
+    return _Text(template.format(_set(first).text, _set(last).text), _PRODUCT)
 
 
 def _chains(facts: list[Formula]) -> str:
@@ -77,7 +85,7 @@ def _chains(facts: list[Formula]) -> str:
     text = _within(facts[0], _RELATION)
     for before, fact in pairwise(facts):
         if _is_relation(before) and _is_relation(fact) and before.parts[1] is fact.parts[0]:
-            text += _set(fact)[0].removeprefix(_set(fact.parts[0])[0])
+            text += _set(fact).text.removeprefix(_set(fact.parts[0]).text)
         else:
             text += rf", \;\; {_within(fact, _RELATION)}"
     return text

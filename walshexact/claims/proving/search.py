@@ -1,18 +1,21 @@
 """Random searches by Hypothesis, which shrinks a counterexample before it is reported."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TypeVar
 
 import hypothesis
 from flint import arb
 from hypothesis import HealthCheck, Phase, Verbosity, configuration
+from hypothesis.strategies import SearchStrategy
 
 from walshexact.claims.interrupts import check_interrupt
 from walshexact.claims.outcome import Outcome, undecided, witness_text
 from walshexact.claims.proving.compare import Comparison, Comparisons
 from walshexact.exceptions import UndecidedError
+
+Example = TypeVar("Example", bound=Hashable)
 
 
 class _CounterexampleError(Exception):
@@ -20,15 +23,19 @@ class _CounterexampleError(Exception):
 
 
 def search(
-    strategy: Any, check: Callable[[Any], Comparisons], *, examples: int, seed: int
+    strategy: SearchStrategy[Example],
+    check: Callable[[Example], Comparisons],
+    *,
+    examples: int,
+    seed: int,
 ) -> Outcome:
     """Look for an example that fails a comparison. Each comparison names its `step`.
 
     The search is steered to where each inequality is tightest. The ratios that it reports are
     floats, for information: the comparisons themselves are exact or between enclosures.
     """
-    decided: set[Any] = set()
-    open_cases: dict[Any, str] = {}
+    decided: set[Example] = set()
+    open_cases: dict[Example, str] = {}
     tightest: dict[str, float] = {}
 
     @hypothesis.seed(seed)
@@ -45,7 +52,7 @@ def search(
         backend="hypothesis",
     )
     @hypothesis.given(strategy)
-    def attempt(example: Any) -> None:
+    def attempt(example: Example) -> None:
         check_interrupt()
         try:
             comparisons = list(check(example))

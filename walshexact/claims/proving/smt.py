@@ -2,25 +2,24 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import z3
 
 from walshexact.claims.outcome import Outcome, Witness, undecided, witness_text
-from walshexact.claims.proving.z3_terms import current_case, lift
+from walshexact.claims.proving.z3_terms import Fact, current_case, lift
 
 SOLVER_SECONDS = 60
 MAX_CASES = 2_000
 
-Facts = Iterable[Any]
+Facts = Iterable[Fact | bool]
 
 
 @dataclass(frozen=True)
 class Obligation:
     """The hypotheses imply the goal."""
 
-    hypotheses: tuple[Any, ...]
-    goal: Any
+    hypotheses: tuple[z3.BoolRef, ...]
+    goal: z3.BoolRef
     purpose: str
 
 
@@ -32,21 +31,21 @@ class _Case:
     waiting: list[list[bool]]
     obligations: list[Obligation] = field(default_factory=list)
     choices: list[bool] = field(default_factory=list)
-    hypotheses: list[Any] = field(default_factory=list)
-    conditions: list[Any] = field(default_factory=list)
+    hypotheses: list[z3.BoolRef] = field(default_factory=list)
+    conditions: list[z3.BoolRef] = field(default_factory=list)
 
     @property
     def exploring(self) -> bool:
         return len(self.choices) >= len(self.script)
 
-    def decide(self, condition: Any) -> bool:
+    def decide(self, condition: z3.BoolRef) -> bool:
         sides = {True: condition, False: z3.Not(condition)}
         choice = self._explore(sides) if self.exploring else self.script[len(self.choices)]
         self.choices.append(choice)
         self.hypotheses.append(sides[choice])
         return choice
 
-    def _explore(self, sides: dict[bool, Any]) -> bool:
+    def _explore(self, sides: dict[bool, z3.BoolRef]) -> bool:
         for choice in sides:
             solver = _limited(z3.SimpleSolver())
             if solver.check(*self.hypotheses, sides[not choice]) == z3.unsat:
@@ -56,7 +55,7 @@ class _Case:
         self.waiting.append([*self.choices, False])
         return True
 
-    def owe(self, goal: Any, purpose: str) -> None:
+    def owe(self, goal: z3.BoolRef, purpose: str) -> None:
         self.obligations.append(Obligation(tuple(self.hypotheses), goal, purpose))
 
 
@@ -110,7 +109,7 @@ def prove(proof: Callable[[], Facts]) -> Outcome:
     return Outcome("holds", "all n", len(scripts), scripts=tuple(scripts))
 
 
-def _script(*assertions: Any) -> str:
+def _script(*assertions: z3.BoolRef) -> str:
     # Unlike SimpleSolver, this one prints its assertions as given, with nothing rewritten by z3.
     solver = z3.Solver()
     solver.add(*assertions)
@@ -129,6 +128,6 @@ def _solve(script: str) -> tuple[str, Witness]:
     return "sat", {str(constant): str(model[constant]) for constant in constants}
 
 
-def _limited(solver: Any) -> Any:
+def _limited(solver: z3.Solver) -> z3.Solver:
     solver.set(timeout=int(1000 * SOLVER_SECONDS), ctrl_c=False)
     return solver

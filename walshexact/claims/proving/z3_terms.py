@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from functools import reduce
-from typing import Any, Protocol
+from typing import Any, NoReturn, Protocol
 
 import z3
 from flint import fmpq
@@ -17,10 +17,10 @@ from flint import fmpq
 class Case(Protocol):
     """One way through a proof's branches."""
 
-    hypotheses: list[Any]
-    conditions: list[Any]
+    hypotheses: list[z3.BoolRef]
+    conditions: list[z3.BoolRef]
 
-    def decide(self, condition: Any) -> bool: ...
+    def decide(self, condition: z3.BoolRef) -> bool: ...
 
 
 current_case: ContextVar[Case] = ContextVar("current_case")
@@ -29,16 +29,16 @@ current_case: ContextVar[Case] = ContextVar("current_case")
 class Fact:
     """A statement about terms. Join facts with &, | and ~."""
 
-    def __init__(self, expression: Any) -> None:
+    def __init__(self, expression: z3.ExprRef) -> None:
         self.expression = expression
 
     def __bool__(self) -> bool:
         return current_case.get().decide(self.expression)
 
-    def __and__(self, other: Any) -> "Fact":
+    def __and__(self, other: "Fact | bool") -> "Fact":
         return Fact(z3.And(self.expression, lift(other)))
 
-    def __or__(self, other: Any) -> "Fact":
+    def __or__(self, other: "Fact | bool") -> "Fact":
         return Fact(z3.Or(self.expression, lift(other)))
 
     __rand__, __ror__ = __and__, __or__
@@ -63,14 +63,14 @@ def _operator(apply: Callable[[Any, Any], Any], *, swap: bool = False) -> Any:
     return method
 
 
-def _divide(a: Any, b: Any) -> Any:
+def _divide(a: z3.ExprRef, b: z3.ExprRef) -> z3.ExprRef:
     if not (z3.is_int_value(b) and b.as_long()):
         require(Fact(b != 0))
     # z3 would round a quotient of two integers.
     return real(a) / real(b)
 
 
-def real(expression: Any) -> Any:
+def real(expression: z3.ExprRef) -> z3.ExprRef:
     """The same number, in z3's sort of reals."""
     return z3.ToReal(expression) if expression.is_int() else expression
 
@@ -78,7 +78,7 @@ def real(expression: Any) -> Any:
 class Term:
     """An integer or a real number about which only the hypotheses are known."""
 
-    def __init__(self, expression: Any) -> None:
+    def __init__(self, expression: z3.ExprRef) -> None:
         self.expression = expression
 
     __add__, __radd__ = _operator(operator.add), _operator(operator.add, swap=True)
@@ -99,7 +99,7 @@ class Term:
         return bool(self != 0)
 
 
-def lift(value: Any) -> Any:
+def lift(value: object) -> z3.ExprRef:
     """The z3 form of a term, a fact or an exact constant. A float has none."""
     if isinstance(value, Term | Fact):
         return value.expression
@@ -142,22 +142,22 @@ def either(condition: Any, if_so: Any, if_not: Any) -> Any:
     return Term(z3.If(lift(condition), lift(if_so), lift(if_not)))
 
 
-def every(facts: Iterable[Any]) -> Fact:
+def every(facts: Iterable[Fact | bool]) -> Fact:
     """All of these facts."""
     return reduce(operator.and_, facts, Fact(z3.BoolVal(True)))
 
 
-def iff(left: Any, right: Any) -> Fact:
+def iff(left: Fact | bool, right: Fact | bool) -> Fact:
     """Both hold or neither."""
     return Fact(lift(left) == lift(right))
 
 
-def assume(*facts: Any) -> None:
+def assume(*facts: Fact | bool) -> None:
     """Add hypotheses. They must be satisfiable, or the proof is undecided."""
     current_case.get().hypotheses.extend(map(lift, facts))
 
 
-def require(*facts: Any) -> None:
+def require(*facts: Fact | bool) -> None:
     """Add side conditions, such as a divisor that is not 0, to all that is proved from here on."""
     current_case.get().conditions.extend(map(lift, facts))
 
@@ -184,7 +184,7 @@ class Cells:
         assume(self._before(index + 1) == self._before(index) + self._value(index))
         return self._value(index)
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> NoReturn:
         raise TypeError("a list of arbitrary length cannot be walked")
 
     def __eq__(self, other: object) -> bool:

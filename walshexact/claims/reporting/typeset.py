@@ -4,9 +4,12 @@ import base64
 import io
 import re
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 from walshexact.output.plots import figure_bytes
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def formula_image(latex: str) -> str:
@@ -26,7 +29,7 @@ def formula_image(latex: str) -> str:
     return _image(page.getvalue(), latex, "formula")
 
 
-def figure_image(figure: Any, description: str) -> str:
+def figure_image(figure: "Figure", description: str) -> str:
     """A matplotlib figure."""
     return _image(figure_bytes(figure, "svg"), description, "figure")
 

@@ -112,8 +112,7 @@ class Claim:
                     "z3",
                     "proved",
                     lambda _: derive(derivations),
-                    None,
-                    derivations,
+                    derivations=derivations,
                 )
             )
             return reasons
@@ -214,7 +213,7 @@ class Claim:
                     "comparison",
                     "instances",
                     lambda _: refute(check, levels),
-                    place,
+                    erratum=place,
                 )
             )
             return check

@@ -9,17 +9,27 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from walshexact.claims.interrupts import children_deaf, interrupts_held
 from walshexact.claims.outcome import Outcome, Settings, undecided
 from walshexact.claims.running.claim import Step
-from walshexact.claims.running.kernel.checking import KernelResult
+from walshexact.claims.running.kernel.checking import KernelResult, usable_cores
 from walshexact.claims.running.kernel.development import Development
 from walshexact.claims.running.kernel.pairing import mismatch
 from walshexact.claims.running.registry import all_claims, with_dependencies
 from walshexact.claims.running.standing import Standing, judge
 
-Task = tuple[str, int]
+
+class Task(NamedTuple):
+    """A step by the id of its claim and its place there: unlike the step, it can be pickled."""
+
+    claim: str
+    place: int
+
+    @property
+    def step(self) -> Step:
+        return all_claims()[self.claim].steps[self.place]
 
 
 @dataclass(frozen=True)
@@ -55,18 +65,18 @@ def run_claims(
     """Run these claims and their dependencies. `kernel` is what Coq found, if it ran."""
     claims = all_claims()
     needed = with_dependencies(ids, claims)
-    tasks = [(id_, index) for id_ in needed for index in range(len(claims[id_].steps))]
+    tasks = [Task(id_, index) for id_ in needed for index in range(len(claims[id_].steps))]
     # The searches take longest, so they start first.
-    tasks.sort(key=lambda task: claims[task[0]].steps[task[1]].method != "hypothesis")
+    tasks.sort(key=lambda task: task.step.method != "hypothesis")
     outcomes = {}
     with closing(_outcomes(tasks, settings, min(jobs, len(tasks)))) as finished:
         for task, outcome in finished:
             outcomes[task] = outcome
-            progress(len(outcomes), len(tasks), task[0])
+            progress(len(outcomes), len(tasks), task.claim)
     known: dict[str, Standing] = {}
     development = None if kernel is None else Development.written()
     for id_ in needed:
-        own = [outcomes[id_, index] for index in range(len(claims[id_].steps))]
+        own = [outcomes[Task(id_, index)] for index in range(len(claims[id_].steps))]
         unpaired = mismatch(claims[id_], development) if development else None
         known[id_] = judge(claims[id_], own, known, kernel, unpaired)
     beneath = tuple(known[id_] for id_ in claims if id_ in known and id_ not in ids)
@@ -91,13 +101,12 @@ def run_step(step: Step, settings: Settings) -> Outcome:
 
 def default_jobs() -> int:
     """The cores that this process may use, up to four: past that, starting up costs more."""
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, 4)
+    return min(usable_cores(), 4)
 
 
 def _run_task(task: Task, settings: Settings) -> Outcome:
     with interrupts_held():
-        return run_step(all_claims()[task[0]].steps[task[1]], settings)
+        return run_step(task.step, settings)
 
 
 def _outcomes(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from walshexact.claims.outcome import EVIDENCE, Outcome, Witness
 from walshexact.claims.proving.lemmas import Statement
@@ -11,6 +12,13 @@ from walshexact.claims.running.erratum import Place
 from walshexact.claims.running.kernel.checking import KernelResult
 
 Steps = Sequence[tuple[Step, Outcome]]
+
+
+class _Support(NamedTuple):
+    """A kind of evidence, and the levels that it covers."""
+
+    evidence: str
+    covered: str
 
 
 @dataclass(frozen=True)
@@ -64,7 +72,7 @@ def judge(
 
     witness = None
     if failures := [(step, outcome) for step, outcome in checks if outcome.verdict == "fails"]:
-        step, outcome = min(failures, key=lambda failure: _size(failure[1]))
+        step, outcome = min(failures, key=lambda failure: _size(*failure))
         verdict, witness = "fails", outcome.witness
         reason: str | None = f"the step {step.name} fails"
     elif reason := next(_doubts(claim, steps, beneath, theorem), unpaired):
@@ -85,14 +93,24 @@ def judge(
         evidence, covered = "cited", ""
     elif reason:
         # Half a proof is none.
-        evidence, covered = _finite(checks)[0], ""
+        evidence, covered = _finite(checks).evidence, ""
     else:
         own = _own(claim, checks)
-        written |= {claim.id} if own[0] == "argued" else set()
-        chain = [own, *((s.evidence, s.covered) for s in beneath if s.evidence != "cited")]
+        written |= {claim.id} if own.evidence == "argued" else set()
+        chain = [own, *(_Support(s.evidence, s.covered) for s in beneath if s.evidence != "cited")]
         evidence, covered = min(chain, key=_rank)
-    ids = tuple(sorted(assumes)), tuple(sorted(written))
-    return Standing(claim, steps, verdict, evidence, covered, *ids, checked, witness, reason)
+    return Standing(
+        claim,
+        steps,
+        verdict,
+        evidence,
+        covered,
+        assumes=tuple(sorted(assumes)),
+        written=tuple(sorted(written)),
+        kernel=checked,
+        witness=witness,
+        reason=reason,
+    )
 
 
 def _doubts(
@@ -131,28 +149,30 @@ def _loose_ends(claim: Claim, dependencies: Sequence[Claim]) -> Iterator[str]:
         available.add(statement)
 
 
-def _own(claim: Claim, checks: Steps) -> tuple[str, str]:
+def _own(claim: Claim, checks: Steps) -> _Support:
     """The evidence of a claim with no loose end, if all that it depends on were proved."""
     if claim.argument:
-        return "argued", "all n"
+        return _Support("argued", "all n")
     if claim.statements or any(step.displays for step, _ in checks):
-        return "proved", "all n"
+        return _Support("proved", "all n")
     if any(step.evidence == "proved" for step, _ in checks):
         # Such steps choose their own hypotheses, and only their titles say how they fit.
-        return "argued", "all n"
+        return _Support("argued", "all n")
     return _finite(checks)
 
 
-def _finite(checks: Steps) -> tuple[str, str]:
-    found = [(s.evidence, outcome.covered) for s, outcome in checks if s.evidence != "proved"]
-    return max(found, key=_rank, default=("sampled", ""))
+def _finite(checks: Steps) -> _Support:
+    found = [
+        _Support(s.evidence, outcome.covered) for s, outcome in checks if s.evidence != "proved"
+    ]
+    return max(found, key=_rank, default=_Support("sampled", ""))
 
 
-def _rank(evidence: tuple[str, str]) -> int:
-    return EVIDENCE.index(evidence[0])
+def _rank(support: _Support) -> int:
+    return EVIDENCE.index(support.evidence)
 
 
-def _size(outcome: Outcome) -> tuple[bool, int]:
+def _size(_: Step, outcome: Outcome) -> tuple[bool, int]:
     """Witnesses at a level come first, the lowest level first, and then those of proofs."""
     n = (outcome.witness or {}).get("n")
     return (False, n) if isinstance(n, int) else (True, 0)

@@ -1,7 +1,6 @@
 """The conform protocol: lines of `key value…` in, numbers out. docs/formats.md specifies it."""
 
 import re
-from typing import Any
 
 from walshexact.exceptions import InputError
 from walshexact.oracle.conformance.vector_file import Vector
@@ -52,7 +51,7 @@ def read_answer(output: bytes, count: int) -> Printed | None:
     return answer
 
 
-def _words(value: Any) -> str:
+def _words(value: object) -> str:
     if isinstance(value, list):
         return " ".join(map(_words, value))
     return "nan" if value is None else str(value)

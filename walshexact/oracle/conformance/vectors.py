@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
+from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.floats import float_array
 from walshexact.arithmetic.mesh import size_of
 from walshexact.oracle.conformance import catalogue
@@ -103,9 +104,10 @@ def _solve(entry: Entry) -> dict[str, Any]:
 
 
 def _jhat(entry: Entry) -> dict[str, Any]:
-    xi = fmpq(entry.data[0])
+    (xi_text,) = entry.data
+    xi = fmpq(xi_text)
     # An entry is a sum of N terms whose sizes add up to at most 1.
-    data = {"xi": float(float_array([xi])[0]), "xi_text": entry.data[0]}
+    data = {"xi": float(float_array([xi])[0]), "xi_text": xi_text}
     entries = jhat(entry.n, xi).entries()
     return _case(entry, data, entries, lambda precision: (2**entry.n + ROUNDINGS) * precision.unit)
 
@@ -115,7 +117,7 @@ def _determinant(entry: Entry) -> dict[str, Any]:
     problem, size, xi = Problem(p=p_text, xi=xi_text, eta=0), 2**entry.n, fmpq(xi_text)
     p, home = problem.p.exact_means(entry.n), problem.home(entry.n)
     assert p is not None
-    matrix, _ = assemble(p, [fmpq(0)] * size, home, xi, fmpq(0))
+    matrix = assemble(p, [fmpq(0)] * size, home, xi, fmpq(0)).matrix
     means, point = float_array(p), float(float_array([xi])[0])
     singular = np.linalg.svd(float_array(matrix.entries()).reshape(size, size), compute_uv=False)
 
@@ -131,7 +133,8 @@ def _determinant(entry: Entry) -> dict[str, Any]:
 
 
 def _transform(entry: Entry) -> dict[str, Any]:
-    order, values = entry.data[0], [int(word) for word in entry.data[1].split()]
+    order, words = entry.data
+    values = [int(word) for word in words.split()]
     # A coefficient is a sum of N terms whose sizes add up to the mean of |values|.
     units = (len(values) + ROUNDINGS) * sum(map(abs, values)) / len(values)
     coefficients = to_coefficients([fmpq(value) for value in values], order)
@@ -142,7 +145,7 @@ def _transform(entry: Entry) -> dict[str, Any]:
 def _case(
     entry: Entry,
     data: dict[str, Any],
-    values: Sequence[Any],
+    values: Sequence[Number | None],
     tolerance: Callable[[Precision], Floats | float],
 ) -> dict[str, Any]:
     expected = float_array(values)

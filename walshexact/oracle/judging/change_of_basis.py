@@ -5,9 +5,9 @@ import numpy as np
 from walshexact.exceptions import InputError
 from walshexact.limits import level_of_length
 from walshexact.oracle.judging.cell_arrays import Floats
-from walshexact.walsh.transform import hadamard_positions
+from walshexact.walsh.transform import EXPANSIONS, hadamard_positions
 
-BASES = ("cells", "paley", "sequency", "hadamard", "haar")
+BASES = ("cells", *EXPANSIONS)
 
 
 def require_basis(basis: str) -> str:

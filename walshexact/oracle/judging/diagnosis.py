@@ -173,7 +173,7 @@ def _accepting(evidence: Evidence, scheme: str) -> str | None:
 
 def _other_schemes(evidence: Evidence) -> Iterator[Fit]:
     """Another discretisation, which may come with another basis or scale as well."""
-    basis, length = evidence.basis, evidence.suspects.extent[1]
+    basis, length = evidence.basis, evidence.suspects.extent.length
     for scheme, (mistake, message) in _SCHEME_MISTAKES.items():
         if (target := _under(evidence, scheme)) is None:
             continue

@@ -31,6 +31,11 @@ class Side(NamedTuple):
     to_edge: float  # the signed way from ξ to this side's first cell
 
 
+class Sides(NamedTuple):
+    left: Side
+    right: Side
+
+
 @dataclass(frozen=True)
 class Equation:
     """A problem on N cells: P̃ and q̃ (NaN where undefined), ξ, η and the cell of ξ."""
@@ -51,11 +56,10 @@ class Equation:
         return float(midpoint_offset(self.home, self.h, self.xi))
 
     @property
-    def sides(self) -> tuple[Side, Side]:
-        """Left, then right."""
+    def sides(self) -> Sides:
         home, half = self.home, self.h / 2
         left = slice(home - 1, None, -1) if home else slice(0, 0)
-        return (
+        return Sides(
             Side(left, slice(home, None, -1), -half, self.offset - half),
             Side(slice(home + 1, None), slice(home, None), half, self.offset + half),
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from math import nan
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb
@@ -21,7 +22,13 @@ from walshexact.problem.coefficient import Coefficient
 from walshexact.problem.problem import Problem
 from walshexact.solvers import cost, schemes
 from walshexact.solvers.methods import defined_cells, run, run_on_data
-from walshexact.solvers.raw_values import Numbers, enclosed, exact_coefficients, for_each_unknown
+from walshexact.solvers.raw_values import (
+    Numbers,
+    enclosed,
+    exact_coefficients,
+    for_each_unknown,
+    to_digits,
+)
 from walshexact.walsh.transform import to_coefficients
 
 DIGITS = 20
@@ -92,7 +99,7 @@ def truth_of(problem: Problem, mesh: Mesh, scheme: str = "means", digits: int = 
     """Solve the problem in balls, within the running budget."""
     unit = problem.unit
     cost.require_ball_cost(mesh, digits, _METHOD, unit.size)
-    cells, _ = defined_cells(problem, mesh, _METHOD, scheme)
+    cells = defined_cells(problem, mesh, _METHOD, scheme).cells
     kept: dict[str, Floats] = {}
 
     def enclose() -> Numbers:
@@ -106,12 +113,7 @@ def truth_of(problem: Problem, mesh: Mesh, scheme: str = "means", digits: int = 
             kept["integral"] = _columns(data.shift)
         return run_on_data(problem, mesh, _METHOD, data, cells, scheme)
 
-    numbers = certify(
-        enclose,
-        digits,
-        extra_bits=level_of(mesh) * unit.size.bit_length(),
-        most_bits=cost.most_bits(cost.ball_count(mesh, _METHOD, unit.size), digits),
-    )
+    numbers = to_digits(enclose, problem, mesh, _METHOD, digits)
     with working_precision(160):
         xi, *eta = (float(number.ball()) for number in (unit.xi, *unit.eta))
     equation = Equation(kept["p"], kept["q"], xi, np.array(eta), problem.home(mesh))
@@ -128,9 +130,16 @@ def truth_of(problem: Problem, mesh: Mesh, scheme: str = "means", digits: int = 
     return Truth(problem, mesh, scheme, target, numbers, digits)
 
 
-def extent(problem: Problem) -> tuple[float, float]:
-    """The start and the length of the user's interval."""
-    return float(problem.interval[0]), float(decide(partial(interval_length, problem), 2048))
+class Extent(NamedTuple):
+    """The user's interval."""
+
+    start: float
+    length: float
+
+
+def extent(problem: Problem) -> Extent:
+    start, _ = problem.interval
+    return Extent(float(start), float(decide(partial(interval_length, problem), 2048)))
 
 
 def interval_length(problem: Problem) -> arb:

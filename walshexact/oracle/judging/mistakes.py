@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 from math import ceil, floor, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,15 @@ from walshexact.oracle.judging.change_of_basis import BASES, from_cells, haar_no
 from walshexact.oracle.judging.equation import Equation, march
 
 Sampler = Callable[[Floats], Floats]
-Rule = tuple[str, str, list[float], list[float]]  # mistake, words, nodes in [0, 1], weights
+
+
+class Rule(NamedTuple):
+    """A quadrature rule on [0, 1], and the mistake of taking it for the mean."""
+
+    mistake: str
+    words: str
+    nodes: list[float]
+    weights: list[float]
 
 
 @dataclass(frozen=True)
@@ -178,7 +187,7 @@ def wrong_signs_left(equation: Equation, y: Floats) -> Iterator[Replay]:
         leftward = march(y[home], p_sign * p, q_sign * q, half)[1:]
         yield replay(f"the step must be −h for {words}", leftward)
     terms = ("the part of ξ's cell", "the sum over cells", "h·q̃/2", "h·p̃/2 in the denominator")
-    in_home = equation.sides[0].to_edge * (q[0] - times(p[0], y[home]))
+    in_home = equation.sides.left.to_edge * (q[0] - times(p[0], y[home]))
     for signs in product((1, -1), repeat=4):
         if 1 in signs:
             _, step, on_q, on_p = (sign * half for sign in signs)
@@ -258,16 +267,18 @@ def single_precision_data(equation: Equation, start: float, length: float) -> It
 
 def _rules() -> Iterator[Rule]:
     instead = "instead of averaged over each cell"
-    yield "midpoint-sampling", f"sampled at midpoints {instead}", [0.5], [1]
-    yield "left-end-sampling", f"sampled at left ends {instead}", [0], [1]
-    yield "right-end-sampling", f"sampled at right ends {instead}", [1], [1]
+    yield Rule("midpoint-sampling", f"sampled at midpoints {instead}", [0.5], [1])
+    yield Rule("left-end-sampling", f"sampled at left ends {instead}", [0], [1])
+    yield Rule("right-end-sampling", f"sampled at right ends {instead}", [1], [1])
     coarse = "averaged by {}, which has not converged at this level"
-    yield "trapezoid-rule", coarse.format("the trapezoid rule"), [0, 1], [1 / 2, 1 / 2]
-    yield "coarse-quadrature", coarse.format("Simpson's rule"), [0, 0.5, 1], [1 / 6, 2 / 3, 1 / 6]
+    yield Rule("trapezoid-rule", coarse.format("the trapezoid rule"), [0, 1], [1 / 2, 1 / 2])
+    yield Rule(
+        "coarse-quadrature", coarse.format("Simpson's rule"), [0, 0.5, 1], [1 / 6, 2 / 3, 1 / 6]
+    )
     for points in (2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 24, 32):
         nodes, weights = np.polynomial.legendre.leggauss(points)
         words = coarse.format(f"the {points}-point Gauss rule")
-        yield "coarse-quadrature", words, ((nodes + 1) / 2).tolist(), (weights / 2).tolist()
+        yield Rule("coarse-quadrature", words, ((nodes + 1) / 2).tolist(), (weights / 2).tolist())
 
 
 def _title(order: str) -> str:

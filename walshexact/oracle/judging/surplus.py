@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from walshexact.exceptions import LimitError, UndecidedError
 from walshexact.limits import DIGITS
@@ -39,14 +40,21 @@ def with_surplus_digits(report: Report, trial: Trial, is_claimed: bool) -> Repor
     return replace(report, caveats=(*report.caveats, f"{said} To judge all, give {option}."))
 
 
-def _own_precision(given: Printed) -> tuple[Precision, str, str]:
+class _Suggested(NamedTuple):
     """The precision that the values suggest, words for it, and the option that claims it."""
+
+    precision: Precision
+    words: str
+    option: str
+
+
+def _own_precision(given: Printed) -> _Suggested:
     if given.kind == "longdouble":
         option = "--dtype longdouble (dtype='longdouble' in Python)"
-        return LONG_DOUBLE, f"are long doubles with {LONG_DOUBLE.digits} digits", option
+        return _Suggested(LONG_DOUBLE, f"are long doubles with {LONG_DOUBLE.digits} digits", option)
     carried = given.digits or given.carried
     if given.kind == "fraction" or carried is None:
-        return EXACT, "are exact fractions", "--dtype exact (dtype='exact' in Python)"
+        return _Suggested(EXACT, "are exact fractions", "--dtype exact (dtype='exact' in Python)")
     digits = min(carried, DIGITS)
     option = f"--digits {digits} (digits={digits} in Python)"
-    return with_digits(digits), f"carry {carried} digits", option
+    return _Suggested(with_digits(digits), f"carry {carried} digits", option)

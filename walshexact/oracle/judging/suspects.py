@@ -15,7 +15,7 @@ from walshexact.oracle.judging import mistakes, system_mistakes
 from walshexact.oracle.judging.cell_arrays import Floats, Positions
 from walshexact.oracle.judging.change_of_basis import from_cells
 from walshexact.oracle.judging.claimed_precision import FLOAT64
-from walshexact.oracle.judging.expected import Truth, extent, truth_of
+from walshexact.oracle.judging.expected import Extent, Truth, extent, truth_of
 from walshexact.oracle.judging.mistakes import Replay, Sampler
 from walshexact.oracle.judging.sampling import evaluate
 from walshexact.oracle.judging.tolerance import Target
@@ -36,22 +36,22 @@ class Suspects:
         return self.truth.target.y.size <= THOROUGH_VALUES
 
     @cached_property
-    def extent(self) -> tuple[float, float]:
+    def extent(self) -> Extent:
         start, length = extent(self.truth.problem)
-        return start, length or 1
+        return Extent(start, length or 1)
 
     def replays(self, basis: str) -> Iterator[Replay]:
         """What each of the usual mistakes in the method gives, in this basis."""
         y, names = self.truth.target.y, self.truth.problem.unknowns
         yield from system_mistakes.misplaced_unknowns(from_cells(y, basis), names)
-        yield from mistakes.misplaced_values(y, basis, self.extent[1])
+        yield from mistakes.misplaced_values(y, basis, self.extent.length)
         for replay in self._kept if self.is_thorough else self._on_cells():
             yield replace(replay, values=from_cells(replay.values, basis))
 
     def at_start(self, basis: str) -> Iterator[Replay]:
         """Those of them that have the same effect as another η."""
         target = self.truth.target
-        yield from mistakes.misplaced_values(target.y, basis, self.extent[1])
+        yield from mistakes.misplaced_values(target.y, basis, self.extent.length)
         for replay in mistakes.misplaced_start(target.equation, *self.extent):
             yield replace(replay, values=from_cells(replay.values, basis))
 

@@ -210,11 +210,7 @@ def _side_by_side(parts: list[Printed]) -> Printed:
     width = len(parts)
 
     def exact(index: int) -> fmpq | None:
-        row, part = index // width, parts[index % width]
-        if part.numbers is not None:
-            return part.numbers[row]
-        value = float(part.values[row])
-        return fmpq(*value.as_integer_ratio()) if np.isfinite(value) else None
+        return parts[index % width].number(index // width)
 
     has_numbers = any(part.numbers is not None for part in parts)
     kind = max((part.kind for part in parts), key=_KINDS.index)

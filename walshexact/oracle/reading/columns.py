@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq
 
 from walshexact.exceptions import InputError
-from walshexact.oracle.judging.given import Printed
+from walshexact.oracle.judging.given import Printed, exactly
 from walshexact.oracle.reading.contents import Entries, Table
 from walshexact.oracle.reading.grid import Points, Rows
 from walshexact.oracle.reading.numerals import ExactNumbers, decimal_mark, is_value, read_numerals
@@ -92,13 +92,13 @@ class Column:
         array = self.entries
         with np.errstate(all="ignore"):
             values = array.astype(np.float64)
-        exactly = Printed(values, np.zeros(len(array)))
+        doubles = Printed(values, np.zeros(len(array)))
         if array.dtype.kind == "f" and array.dtype.itemsize > 8:
-            numbers = ExactNumbers(range(len(array)), lambda i: _ratio(array[i]))
-            return replace(exactly, numbers=numbers, kind="longdouble")
+            numbers = ExactNumbers(range(len(array)), lambda i: exactly(array[i]))
+            return replace(doubles, numbers=numbers, kind="longdouble")
         if array.dtype.kind != "f" and np.abs(values).max() > 2**53:
-            return replace(exactly, numbers=ExactNumbers(array.tolist(), fmpq), kind="fraction")
-        return exactly
+            return replace(doubles, numbers=ExactNumbers(array.tolist(), fmpq), kind="fraction")
+        return doubles
 
     @cached_property
     def points(self) -> Points:
@@ -123,7 +123,3 @@ class Column:
             return f"line {self.table.lines[row]}" if self.table.lines else f"value {row + 1}"
 
         return read_numerals(texts, place, self.table.decimal or decimal_mark(texts, place))
-
-
-def _ratio(value: np.longdouble) -> fmpq | None:
-    return fmpq(*value.as_integer_ratio()) if np.isfinite(value) else None

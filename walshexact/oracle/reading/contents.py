@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib.util import find_spec
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,16 @@ TOO_MANY = f"Check a level n ≤ {BALL_LEVEL}, and save only the values, best as
 Entries: TypeAlias = list[str] | NDArray[np.generic]
 
 
+class Blanks(NamedTuple):
+    """How many empty lines stand just above the rows, and just below."""
+
+    before: int = 0
+    after: int = 0
+
+
+NO_BLANKS = Blanks()
+
+
 @dataclass
 class Table:
     """Columns of text or of binary numbers, with each line above them that could be a header."""
@@ -29,7 +39,7 @@ class Table:
     name: str = ""
     noun: str = "variable"  # or sheet, or block
     lines: Sequence[int] = ()  # the line number of each row
-    blanks: tuple[int, int] = (0, 0)  # empty lines just above and below the rows
+    blanks: Blanks = NO_BLANKS
     skipped: list[int] = field(default_factory=list)  # lines of text that are no rows
     comments: dict[int, str] = field(default_factory=dict)  # by line number
     decimal: str | None = None

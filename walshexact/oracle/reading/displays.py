@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from walshexact.arithmetic.budget import check_budget
 from walshexact.exceptions import InputError
@@ -66,7 +67,7 @@ def display_tables(text: str, decimal: str | None) -> list[Table]:
         text = text.replace("|", " ")  # a Julia DataFrame has one bar, and then spaces
     if (found := _assignments(text)) is not None:
         return [replace(table, decimal=decimal) for table in found]
-    sections = [section for section in _sections(text) if has_rows(section[2])]
+    sections = [section for section in _sections(text) if has_rows(section.body)]
     # A short list after a name, beside a longer table, is a title or a footer.
     inline = sum(count_digits(body) for name, _, body in sections if name.endswith("="))
     others = sum(not name.endswith("=") for name, _, _ in sections)
@@ -81,8 +82,15 @@ def display_tables(text: str, decimal: str | None) -> list[Table]:
     return gathered(parts)
 
 
-def _sections(text: str) -> Iterator[tuple[str, int, str]]:
-    """The name, first line and text of each variable. "=" ends a name whose list follows it."""
+class _Section(NamedTuple):
+    """The text of one variable. "=" ends a name whose list follows it."""
+
+    name: str
+    first_line: int
+    body: str
+
+
+def _sections(text: str) -> Iterator[_Section]:
     name, line, start = "", 1, 0
     for label in _LABEL.finditer(text):
         check_budget()
@@ -91,13 +99,13 @@ def _sections(text: str) -> Iterator[tuple[str, int, str]]:
         if label["inline"] and not _is_list(text[label.end() : label.end() + _HEAD]):
             continue
         body = text[start : label.start()]
-        yield name, line, body
+        yield _Section(name, line, body)
         if label["name"] or label["inline"]:
             name, end = label["name"] or f"{label['inline']}=", label.end()
         else:  # Julia states the type, below a name or none
             name, end = "" if body.strip() else name, label.start()
         line, start = line + body.count("\n"), end
-    yield name, line, text[start:]
+    yield _Section(name, line, text[start:])
 
 
 def _is_list(text: str) -> bool:
@@ -138,24 +146,32 @@ def _scaled(entry: str, exponent: str) -> str:
     return f"{entry}e{exponent}" if is_numeral(entry) else entry
 
 
+class _Assigned(NamedTuple):
+    subscript: str
+    value: str
+    line: int
+
+
 def _assignments(text: str) -> list[Table] | None:
     """Lines such as `x = 0.5, y = 1.25` or `y[3] = 1.25`: a variable for each name."""
     if sum(map(text[: 10 * _HEAD].count, "=:")) < 2:
         return None
     require_size(1, sum(map(text.count, "=:")))
-    found: dict[str, list[tuple[str, str, int]]] = {}
+    found: dict[str, list[_Assigned]] = {}
     others = outside = 0  # the other lines, and their digits
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         pairs = _ASSIGNMENT.findall(line) if len(line) < 10**6 and _ASSIGNMENT.match(line) else []
         if pairs and not _ASSIGNMENT.sub("", line):
             for name, subscript, value in pairs:
-                found.setdefault(name, []).append((subscript, value, number))
+                found.setdefault(name, []).append(_Assigned(subscript, value, number))
         elif line:
             others, outside = others + 1, outside + count_digits(line)
             if others > 100 or outside > 1000:
                 return None
     lists = {name: entries for name, entries in found.items() if len(entries) > 1}
-    outside += sum(count_digits(entries[0][1]) for entries in found.values() if len(entries) == 1)
+    outside += sum(
+        count_digits(entries[0].value) for entries in found.values() if len(entries) == 1
+    )
     values_only = "".join(value for entries in lists.values() for _, value, _ in entries[:1000])
     if count_digits(values_only) < outside or max(map(len, lists.values()), default=0) < others:
         return None

@@ -116,11 +116,12 @@ class Layout:
                 found.append(Arrangement(rows[::2], words.strip(), (rows[::2], rows[1::2])))
             edges = np.arange(count) / max(count - 1, 1)
             if count > 2 and self.fits(count - 1) and _near(places[rows], edges, slack):
-                for end, kept, twins in (("last", rows[:-1], -2), ("first", rows[1:], 0)):
+                for end, kept, twins in (
+                    ("last", rows[:-1], (rows[-2:-1], rows[-1:])),
+                    ("first", rows[1:], (rows[1:2], rows[:1])),
+                ):
                     words = f"The {end} row only closes the plot of steps, and is left out. {note}"
-                    spare = rows[-1:] if end == "last" else rows[:1]
-                    pair = rows[[twins if end == "last" else 1]], spare
-                    found.append(Arrangement(kept, words.strip(), pair))
+                    found.append(Arrangement(kept, words.strip(), twins))
         return found
 
     def _on_unit(self, points: Points, roughly: bool) -> tuple[Floats, float]:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,22 +38,34 @@ def octave_tables(text: str) -> list[Table]:
     return found
 
 
-def _variables(text: str) -> Iterator[tuple[str, int, str, str]]:
-    """The name, depth, type and text of each variable. Fields follow their structure."""
+class _Variable(NamedTuple):
+    name: str
+    depth: int
+    kind: str
+    body: str
+
+
+class _Structure(NamedTuple):
+    name: str
+    fields_to_come: int
+
+
+def _variables(text: str) -> Iterator[_Variable]:
+    """Fields follow their structure."""
     _, *parts = _START.split(text)
-    parents: list[tuple[str, int]] = []  # with the number of fields that are still to come
+    parents: list[_Structure] = []
     for name, kind, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
-        while parents and parents[-1][1] <= 0:
+        while parents and parents[-1].fields_to_come <= 0:
             parents.pop()
         if parents:
             parent, left = parents.pop()
-            parents.append((parent, left - 1))
+            parents.append(_Structure(parent, left - 1))
             name = parent if name == "<cell-element>" else f"{parent}.{name}"
-        yield name, len(parents), kind, body
+        yield _Variable(name, len(parents), kind, body)
         keys = dict(_KEY.findall(body)) if kind == "cell" or kind.endswith("struct") else {}
         counts = [keys.get(key, "1") for key in ("length", "rows", "columns")]
         if keys and all(re.fullmatch("[0-9]{1,9}", count) for count in counts):
-            parents.append((name, int(counts[0]) * int(counts[1]) * int(counts[2])))
+            parents.append(_Structure(name, prod(map(int, counts))))
 
 
 def _table(kind: str, body: str) -> Table | None:

@@ -1,6 +1,7 @@
 """What R's `print` shows: vectors with their positions, matrices in blocks, and named lists."""
 
 import re
+from typing import NamedTuple
 
 from walshexact.exceptions import InputError
 from walshexact.oracle.reading.contents import Table, require_size
@@ -8,6 +9,12 @@ from walshexact.oracle.reading.numerals import is_value
 from walshexact.oracle.reading.trees import Tree, gathered
 
 _ROW = re.compile(r"^ *\[(\d{1,9})(,?)\] (.*)", re.MULTILINE)
+
+
+class _Matrix(NamedTuple):
+    name: str
+    header: list[str]
+    rows: list[list[str]]
 
 
 def is_r_print(text: str) -> bool:
@@ -23,7 +30,7 @@ def r_tables(text: str) -> list[Table]:
     vector: list[Tree] = []
     rows: list[list[str]] = []
     header: list[str] = []
-    matrices: list[tuple[str, list[str], list[list[str]]]] = []
+    matrices: list[_Matrix] = []
     name, above = "", ""
     for number, line in enumerate(text.split("\n"), 1):
         if not (row := _ROW.match(line)):
@@ -34,9 +41,9 @@ def r_tables(text: str) -> list[Table]:
         if row[2]:
             if position == 1:
                 # A wide matrix goes on, in a block that follows without a gap.
-                if not rows or above.split()[:1] == ["[,1]"] or name != matrices[-1][0]:
+                if not rows or above.split()[:1] == ["[,1]"] or name != matrices[-1].name:
                     rows, header = [], []
-                    matrices.append((name, header, rows))
+                    matrices.append(_Matrix(name, header, rows))
                 header += above.split()
             rows += [[]] * (position == len(rows) + 1)
             expected = min(position, len(rows)) or 1

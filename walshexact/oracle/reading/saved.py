@@ -13,7 +13,7 @@ from walshexact.oracle.judging.judge import judge
 from walshexact.oracle.judging.settings import Settings
 from walshexact.oracle.judging.verdict import Report
 from walshexact.oracle.reading.choice import Choice, choose
-from walshexact.oracle.reading.contents import Table
+from walshexact.oracle.reading.contents import Blanks, Table
 from walshexact.oracle.reading.files import describe, read_bytes, read_contents
 from walshexact.oracle.reading.grid import Layout
 from walshexact.oracle.reading.shapes import parted
@@ -36,13 +36,14 @@ def judge_file(
     settings = replace(
         settings, basis=settings.basis or contents.basis, scheme=settings.scheme or contents.scheme
     )
+    start, end = map(float, problem.interval)
     layout = Layout(
-        float(problem.interval[0]),
-        float(problem.interval[1]),
+        start,
+        end,
         problem.unknowns,
         problem.unit.interval.variable,
         settings.cells,
-        settings.basis in (None, "cells"),
+        has_cells=settings.basis in (None, "cells"),
     )
 
     def judged(tables: Sequence[Table]) -> Report:
@@ -94,9 +95,9 @@ def _with_undefined_cells(choice: Choice, problem: Problem, layout: Layout) -> C
     sizes = [layout.cells] if layout.cells else [2**n for n in range(BALL_LEVEL + 1)]
     for size in (size for size in sizes if count < size <= count + before + after):
         with suppress(SingularSystemError):
-            defined, _ = defined_cells(problem, mesh_of(size), "multistep")
-            gaps = defined.start, size - defined.stop
-            if len(defined) == count and gaps[0] <= before and gaps[1] <= after:
+            defined = defined_cells(problem, mesh_of(size), "multistep").cells
+            gaps = Blanks(defined.start, size - defined.stop)
+            if len(defined) == count and gaps.before <= before and gaps.after <= after:
                 return choice.taken(np.pad(np.arange(count), gaps, constant_values=-1))
             if len(defined) > count:
                 break

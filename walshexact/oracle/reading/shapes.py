@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from walshexact.oracle.reading.columns import Column
-from walshexact.oracle.reading.contents import Entries, Table
+from walshexact.oracle.reading.contents import NO_BLANKS, Blanks, Entries, Table
 from walshexact.oracle.reading.grid import Layout, Points
 from walshexact.oracle.reading.headings import header_of, names_values
 from walshexact.oracle.reading.numerals import is_value
@@ -50,7 +50,7 @@ def _without_numbered_header(table: Table, layout: Layout) -> Table:
         columns=[column[1:] for column in table.columns],
         lines=table.lines[1:],
         skipped=sorted([*table.skipped, table.lines[0]]),
-        blanks=(0, table.blanks[1]),
+        blanks=Blanks(after=table.blanks.after),
     )
 
 
@@ -71,7 +71,7 @@ def _runs_along_rows(table: Table, turned: Table, layout: Layout) -> bool:
 
 def _turned(table: Table) -> Table:
     """Rows as columns. Words at the start of the rows become headings."""
-    table = replace(table, lines=(), blanks=(0, 0), is_turned=True)
+    table = replace(table, lines=(), blanks=NO_BLANKS, is_turned=True)
     if isinstance(table.columns, np.ndarray):
         return replace(table, columns=table.columns.T)
     rows = [[str(column[i]) for column in table.columns] for i in range(table.height)]
@@ -85,11 +85,11 @@ def _turned(table: Table) -> Table:
 def _one_list(table: Table, entries: Entries, layout: Layout) -> Table:
     """One column from a row. Blanks at its ends may be stray delimiters."""
     label = _turned(table).headers if table.height == 1 and not table.is_array else []
-    table = replace(table, headers=label, lines=(), blanks=(0, 0), is_turned=True)
+    table = replace(table, headers=label, lines=(), blanks=NO_BLANKS, is_turned=True)
     filled = [i for i, text in enumerate(entries) if text] if isinstance(entries, list) else []
     if not filled or layout.fits(len(entries)):
         return replace(table, columns=[entries])
-    blanks = (filled[0], len(entries) - 1 - filled[-1])
+    blanks = Blanks(filled[0], len(entries) - 1 - filled[-1])
     return replace(table, columns=[entries[filled[0] : filled[-1] + 1]], blanks=blanks)
 
 
@@ -138,7 +138,7 @@ def _blocks(table: Table, layout: Layout) -> list[Table]:
             name=comment if comment and not is_header else str(number),
             noun="block",
             lines=lines[start:end],
-            blanks=(0, 0),
+            blanks=NO_BLANKS,
         )
         blocks.append(block)
     return blocks
@@ -148,7 +148,7 @@ def _beside_grid(table: Table, layout: Layout) -> list[Table]:
     """One list that holds the grid too, as `save -ascii x y` and `fprintf` write them."""
     whole = Column(table, 0)
     (at, blur), entries = whole.points, whole.entries
-    plain = replace(table, headers=[], lines=(), blanks=(0, 0), noun="block")
+    plain = replace(table, headers=[], lines=(), blanks=NO_BLANKS, noun="block")
 
     def runs(*ends: int) -> list[Table]:
         pairs = enumerate(pairwise(ends), 1)

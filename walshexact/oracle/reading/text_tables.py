@@ -5,7 +5,7 @@ import re
 
 from walshexact.exceptions import InputError, LimitError
 from walshexact.limits import BALL_LEVEL
-from walshexact.oracle.reading.contents import LONGEST, TOO_MANY, Table, require_size
+from walshexact.oracle.reading.contents import LONGEST, TOO_MANY, Blanks, Table, require_size
 from walshexact.oracle.reading.numerals import count_digits, is_missing, is_numeral, is_value
 
 MAX_LINES = 3 * 2**BALL_LEVEL
@@ -95,7 +95,7 @@ def parse_table(
         _columns(lines, rows, delimiter, first_line),
         [_split(title, delimiter) for title in titles if title],
         lines=[index + first_line for index in rows],
-        blanks=(start - (filled[first - 1] + 1 if first else 0), len(lines) - 1 - end),
+        blanks=Blanks(start - (filled[first - 1] + 1 if first else 0), len(lines) - 1 - end),
         skipped=[index + first_line for index in skipped],
         comments={index + first_line: comment for index, comment in comments.items()},
         decimal=decimal,

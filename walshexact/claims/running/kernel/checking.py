@@ -48,7 +48,7 @@ def check_kernel(
     if unknown := wanted - set(development.theorems):
         raise InputError(f"no theorem is stated under the name {min(unknown)!r}")
     theorems = [name for name in development.theorems if name in wanted]
-    workers = min(MOST_WORKERS, _processors())
+    workers = min(MOST_WORKERS, usable_cores())
     with ThreadPoolExecutor(workers) as pool:
         try:
             run = _Run(coq, development, theorems, progress)
@@ -66,7 +66,7 @@ def check_kernel(
     }
 
 
-def _processors() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

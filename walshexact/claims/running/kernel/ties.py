@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from random import Random
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
@@ -110,12 +111,18 @@ def _values(n: int, seed: str) -> list[fmpq]:
     return [fmpq(draw.randint(-99, 99), draw.randint(1, 9)) for _ in range(2**n)]
 
 
-def _places(up_to: int) -> Iterator[tuple[int, int, fmpq]]:
-    """A level, a cell, and ξ: on the left edge of that cell, and inside it."""
+class _Place(NamedTuple):
+    n: int
+    home: int
+    xi: fmpq
+
+
+def _places(up_to: int) -> Iterator[_Place]:
+    """ξ on the left edge of each cell of each level, and inside it."""
     for n in range(up_to + 1):
         for home in range(2**n):
             for offset in (fmpq(0), fmpq(1 + home % 6, 7)):
-                yield n, home, (home + offset) / 2**n
+                yield _Place(n, home, (home + offset) / 2**n)
 
 
 def _w() -> Iterator[str]:
@@ -131,13 +138,13 @@ def _p() -> Iterator[str]:
 
 
 def _jhat() -> Iterator[str]:
-    for n, _, xi in [*_places(up_to=3), (4, 5, fmpq(1, 3))]:
+    for n, _, xi in [*_places(up_to=3), _Place(4, 5, fmpq(1, 3))]:
         yield _table(n, f"Jhat (Q2R {_rational(xi)})", triangular.jhat(n, xi))
 
 
 def _system() -> Iterator[str]:
     eta = fmpq(-5, 3)
-    for n, home, xi in [*_places(up_to=2), (3, 5, fmpq(2, 3))]:
+    for n, home, xi in [*_places(up_to=2), _Place(3, 5, fmpq(2, 3))]:
         p, q, at = _values(n, "p"), _values(n, "q"), f"(Q2R {_rational(xi)})"
         left, right = system.assemble(p, q, home, xi, eta)
         yield _table(n, f"system_matrix {n} (steps {n} {_list(p)}) {at}", left)
@@ -208,7 +215,8 @@ def _block_multistep() -> Iterator[str]:
         recurrence = data.stated("block_recurrence {n} {d} {P} {q} {xi} {eta}")
         yield f"{recurrence} (fun i a => numbers {values} (i * {d} + a))"
         for i in cells:
-            factor = blocks.factor(data.means(i)[0], i, data.home, h, data.xi)
+            p, _ = data.means(i)
+            factor = blocks.factor(p, i, data.home, h, data.xi)
             yield data.table(f"step_matrix {{n}} {{P}} (half_step {{n}} {{xi}} {i}) {i}", factor)
 
 
