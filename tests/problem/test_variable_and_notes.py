@@ -157,6 +157,8 @@ def test_a_list_of_points():
     assert "x: 2e-1 is read as" in document["notes"][-1]
     assert point_items("[0, 1]") == point_items("{0, 1}") == point_items("0, 1") == ["0", "1"]
     assert point_items("1/4,1/2") == ["1/4", "1/2"]
+    assert point_items("1e-4,3e-4") == ["1e-4", "3e-4"]
+    assert point_items("2E3,5") == ["2E3", "5"]
     assert point_items("min(0,1)") == ["min(0,1)"]
 
 

@@ -10,6 +10,7 @@ from walshexact.expressions.tokens import quoted
 
 _COMMA_IN_NUMBER = re.compile(r"[^,./]*[0-9],[0-9][^,./]*")
 _ARRAY_CALL = re.compile(r"(?:\w{1,9}\.)?(?:array|[Mm]atrix)\((.*)\)", re.DOTALL)
+_EXPONENT_BEFORE_COMMA = re.compile(r"[0-9][eE][-+]?[0-9]+,")
 _ZEROS_AFTER_COMMA = re.compile(r"[0-9],0[0-9]+")
 
 
@@ -97,4 +98,6 @@ def _number_with_comma(text: str, least_groups: int = 1) -> str | None:
         return quoted(zeros[0])
     groups = [group.strip() for group in re.split(r",\s", text)]
     short = (group for group in groups if len(group) < 200 and len(groups) >= least_groups)
-    return next(map(quoted, filter(_COMMA_IN_NUMBER.fullmatch, short)), None)
+    # No decimal mark stands in an exponent, as it would in 1e-4,3e-4.
+    doubtful = (group for group in short if not _EXPONENT_BEFORE_COMMA.search(group))
+    return next(map(quoted, filter(_COMMA_IN_NUMBER.fullmatch, doubtful)), None)
