@@ -169,6 +169,19 @@ def test_stiff_problems(problem, x, expected):
     assert_certifies(wx.reference(wx.Problem(**problem))(x), expected, 30)
 
 
+@pytest.mark.parametrize("rate", [10**4, 10**6])
+@pytest.mark.parametrize("x", ["1/1000", "1/2", "1/e", "1"])
+def test_the_tail_of_a_pulse_keeps_its_digits_in_either_direction(rate, x):
+    def expected():
+        place = exp(-1) if x == "1/e" else mpf(Fraction(x).numerator) / Fraction(x).denominator
+        return exp(-rate * place) / (10**9 - rate)
+
+    forwards = wx.Problem("1e9", f"exp(-{rate} x)", 0, 0)
+    backwards = wx.Problem("-1e9", f"-exp(-{rate}(1 - x))", 1, 0)
+    assert_certifies(wx.reference(forwards)(x), expected, 30)
+    assert_certifies(wx.reference(backwards)(f"1 - {x}"), expected, 30)
+
+
 def test_the_tail_of_a_transient_keeps_its_digits_in_the_means():
     mean = wx.reference(wx.Problem(p=20000, eta=1)).cell_means(1)[1]
     assert_certifies(mean, lambda: (exp(-10000) - exp(-20000)) / 10000, 30)

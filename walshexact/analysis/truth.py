@@ -7,9 +7,14 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from walshexact.analysis import closed_form
-from walshexact.arithmetic.balls import Number, binary_size, power_of_two
+from walshexact.arithmetic.balls import Number, accuracy, binary_size, power_of_two
 from walshexact.arithmetic.mesh import Mesh, size_of
-from walshexact.arithmetic.precision import ImpreciseError, current_bits, working_precision
+from walshexact.arithmetic.precision import (
+    GUARD_BITS,
+    ImpreciseError,
+    current_bits,
+    working_precision,
+)
 from walshexact.arithmetic.rational_function import RationalFunction
 from walshexact.exceptions import UndecidedError
 from walshexact.expressions import tree
@@ -22,12 +27,14 @@ from walshexact.models.local import Equation
 from walshexact.models.places import Place, bracket, coincide, holds, place_of, span
 from walshexact.models.survey import Side, survey
 from walshexact.models.trajectory import Builder, Trajectory, local_solution
-from walshexact.models.transients import solution_models
+from walshexact.models.transients import after_run_up, solution_models
 from walshexact.problem import means
 from walshexact.problem.problem import EXAMPLES, Problem
 
 # Past this precision, a constant that decides whether a mean exists is left undecided.
 _MOST_BITS_FOR_A_CONSTANT = 1400
+# For more points in a stiff tail, a higher precision is cheaper than a run-up to each.
+_MOST_RUN_UPS = 256
 _UNDEFINED = (
     "undefined means that from there on y′ + P·y = q has no solution in the sense of (1.3), which "
     "needs integrable P and q. Some of the unknowns, or an equation before it is divided by its "
@@ -102,7 +109,7 @@ class TrueSolution:
             inside = [k for k in inside if k not in blocked]
             ends = span(points[k] for k in inside) if inside else ()
         if inside:
-            found = self._cached_trajectory(*ends).at_all([points[k] for k in inside])
+            found = self._defined_values([points[k] for k in inside], *ends)
             if len(found) == len(values):
                 return list(found)
             for j, k in enumerate(inside):
@@ -134,6 +141,16 @@ class TrueSolution:
         ends = span([lo, hi, self._xi])
         pieces = cover(self.survey, *ends, build or self.build, to_barriers=to_barriers)
         return Trajectory(pieces, self._xi, [eta.value() for eta in self.unit.eta])
+
+    def _defined_values(self, places: list[Place], lo: Place, hi: Place) -> list[arb]:
+        trajectory = self._cached_trajectory(lo, hi)
+        values = trajectory.at_all(places)
+        if self.unit.size == 1 and len(places) <= _MOST_RUN_UPS:
+            for k, x in enumerate(places):
+                if accuracy(values[k]) < current_bits() - GUARD_BITS:
+                    again = after_run_up(trajectory, self._xi, x, self.survey, self.build)
+                    values[k] = values[k] if again is None else min(values[k], again, key=arb.rad)
+        return values
 
     def _averages(
         self, trajectory: Trajectory, build: Builder, size: int, cells: range

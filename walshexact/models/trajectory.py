@@ -73,6 +73,10 @@ class Trajectory:
             index += len(run) or 1
         return values
 
+    def piece_at(self, x: Place) -> LocalSolution:
+        """The first piece that may hold x."""
+        return self.pieces[self._holding(x)[0]]
+
     def _holding(self, x: Place) -> range:
         """The pieces of which one certainly holds x: a single one, unless x may be a joint."""
         first = last = bisect_left(self._joints, True, key=lambda joint: not offset(x, joint) > 0)

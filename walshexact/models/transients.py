@@ -1,19 +1,25 @@
-"""Models of a solution on all pieces. A stiff piece has a good one once its transient is gone."""
+"""What stiff pieces need: models once their transient is gone, and digits in a deep tail."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
+from itertools import pairwise
 
 from flint import arb
 
+from walshexact.arithmetic.balls import binary_size, power_of_two
+from walshexact.arithmetic.precision import current_bits
 from walshexact.expressions.interval import Interval
-from walshexact.models.cover import AnyChart, regular_cover
+from walshexact.models.cover import AnyChart, cover, regular_cover
 from walshexact.models.local import AnyModel
+from walshexact.models.places import Place, bracket, offset, span
 from walshexact.models.series import tolerance
 from walshexact.models.stiff import StiffSolution
+from walshexact.models.survey import Survey
 from walshexact.models.trajectory import Builder, Trajectory
 
 # A transient that falls by no more than exp(−this) on a piece is followed to its end.
 _LONGEST_DECAY = 2**20
+_STEP_HALVINGS = 4
 
 
 def solution_models(
@@ -44,3 +50,24 @@ def solution_models(
         return reduce(arb.max, (size for size in sizes if size.is_finite()), arb(0))
 
     return resolved(trajectory, arb(0))
+
+
+def after_run_up(
+    trajectory: Trajectory, start: Place, x: Place, survey: Survey, build: Builder
+) -> arb | None:
+    """y(x) once more, if q is too small there to have been resolved, and errors decay from `start`.
+
+    Each step goes most of the remaining way, and is as accurate as its own values are large.
+    """
+    piece, way = trajectory.piece_at(x), offset(x, start)
+    if not isinstance(piece, StiffSolution) or not piece.slow.rough or not piece.fall * way > 0:
+        return None
+    rate = abs(piece.fall) / (2 * piece.chart.scale)
+    shortest = binary_size(current_bits() / rate)
+    near, direction = bracket(x, max(-shortest, 0) + 4)[0], 1 if way > 0 else -1
+    sizes = range(shortest, binary_size(way) - 1, _STEP_HALVINGS)
+    stops = [near - direction * power_of_two(size) for size in reversed(sizes)]
+    for begin, end in pairwise([*stops, x]):
+        pieces = cover(survey, *span([begin, end]), build)
+        trajectory = Trajectory(pieces, begin, trajectory.at(begin))
+    return trajectory.at(x)[0]
