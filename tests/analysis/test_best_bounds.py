@@ -36,6 +36,9 @@ def ratios(result):
         wx.Problem(-20, "sin(x)", 1, 1),
         wx.Problem("cos(x)", "x", 5, 1, interval=(2, 5)),
         wx.Problem("abs(x - 3)", 0, 4, 1, interval=(2, 5)),
+        wx.Problem(1, "(x - 1)*step(x - 1)", 0, 1, interval=(0, "pi")),
+        wx.Problem(1, "abs(frac(3x) - 1/2)", 0, 1),
+        wx.Problem("floor(x) + step(x)", "frac(-x)", 0, 1),
     ],
     ids=repr,
 )
@@ -111,6 +114,22 @@ def test_the_best_level_reaches_the_tolerance(p):
     assert guarantee.best_n < guarantee.n
 
 
+@pytest.mark.parametrize(("p", "q"), [("1e9", "1e9"), ("1e5", "1e5 cos(x)")])
+def test_a_huge_p_has_a_best_level_where_the_paper_gives_none(p, q):
+    guarantee = wx.guaranteed_level(wx.Problem(p, q, 0, 0), "1/1000")
+    # y rises by about h·p on the first cell, and no step is closer to it than half of that.
+    assert 1 / 32 < float(p) / 2 ** (guarantee.best_n + 1) * 1000 <= 1
+    assert guarantee.n is guarantee.total_bound is None
+    assert "(5.21) gives no level" in repr(guarantee)
+
+
+def test_a_level_and_a_tolerance_give_the_same_best_bound():
+    problem = wx.Problem(1, "exp(-1e4*(x - 1/3)^2)", 0, 1)
+    guarantee = wx.guaranteed_level(problem, "1/10")
+    total = wx.error_bound(problem, guarantee.best_n).best_total_bound
+    assert inner(total) < inner(guarantee.best_total_bound) * (1 + arb(2) ** -20)
+
+
 def test_the_command_names_the_theorem(walshexact_command):
     done = walshexact_command("bound", "--example", "1", "--tolerance", "1e-6", "--format", "json")
     document = json.loads(done.stdout)
@@ -130,6 +149,12 @@ def test_the_command_names_the_theorem(walshexact_command):
         "atan(1/(x - 1/3))",
         "piecewise((x, x < 1/3), (step(x - 1/3)/2, x >= 1/3))",
         "max(0, step(x - 1/3) - x)",
+        "(x - 1/pi + 10^-60)*step(x - 1/pi)",
+        "(x - 1/pi)*step(x - 1/pi - 10^-60)",
+        "step(1/pi - x) + step(x - 1/pi - 10^-60)",
+        "abs(frac(3x) - 1/2 + 10^-60)",
+        "floor(3x) + floor(-3x + 10^-60)",
+        "floor(3x) - floor(3x + floor(2^14 x)/2^14)",
     ],
 )
 def test_a_jump_or_a_cusp_is_never_shown_to_be_smooth(text):
@@ -138,7 +163,15 @@ def test_a_jump_or_a_cusp_is_never_shown_to_be_smooth(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["abs(sin(10*x))", "max(x, 1 - 2*x)*min(x, 0.4)", "(x - 1/3)*step(x - 1/3)", "floor(x) + x^2"],
+    [
+        "abs(sin(10*x))",
+        "max(x, 1 - 2*x)*min(x, 0.4)",
+        "(x - 1/3)*step(x - 1/3)",
+        "floor(x) + x^2",
+        "(1 - pi x)*step(1 - pi x)",
+        "abs(frac(-7x) - 1/2)",
+        "sin(pi x)*frac(3x)*(3x - 1)",
+    ],
 )
 def test_the_slopes_hold_every_difference_quotient(text):
     f, points = parse(text), [fmpq(k, 64) for k in range(16, 33)]

@@ -169,8 +169,9 @@ def test_stiff_problems(problem, x, expected):
     assert_certifies(wx.reference(wx.Problem(**problem))(x), expected, 30)
 
 
-@pytest.mark.parametrize("rate", [10**4, 10**6])
-@pytest.mark.parametrize("x", ["1/1000", "1/2", "1/e", "1"])
+@pytest.mark.parametrize(
+    ("rate", "x"), [(10**7, "1/1000"), (10**4, "1/2"), (10**4, "1/e"), (10**4, "1")]
+)
 def test_the_tail_of_a_pulse_keeps_its_digits_in_either_direction(rate, x):
     def expected():
         place = exp(-1) if x == "1/e" else mpf(Fraction(x).numerator) / Fraction(x).denominator

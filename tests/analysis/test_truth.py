@@ -11,6 +11,7 @@ from walshexact.analysis import hypotheses
 from walshexact.analysis.truth import TrueSolution
 from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.arithmetic.rational_function import RationalFunction
+from walshexact.expressions import tree
 from walshexact.expressions.interval import UNIT
 from walshexact.expressions.parser import parse
 from walshexact.expressions.piecewise import rational_pieces
@@ -153,8 +154,9 @@ def test_norms():
      (ZERO, fmpq(9), [0]), (arb(2, 0.1), arb(2, 0.1), [2, 3]), (arb(2, 1.25), fmpq(9), [1, 2, 3])],
 )  # fmt: skip
 def test_the_first_safe_level(mean, size, levels):
-    found = hypotheses.first_safe_level(lambda a, b: mean * (b - a), lambda a, b: size * (b - a))
-    assert list(found) == levels
+    integrals = (lambda a, b: mean * (b - a), lambda a, b: size * (b - a))
+    for values in (arb.nan(), size):
+        assert list(hypotheses.first_safe_level(*integrals, lambda a, b, v=values: v)) == levels
 
 
 @pytest.mark.parametrize("cell", range(8))
@@ -162,9 +164,29 @@ def test_the_search_for_a_safe_level_visits_every_cell(cell):
     def spike(a, b):
         return 6 * max(min(b, fmpq(cell + 1, 8)) - max(a, fmpq(cell, 8)), 0)
 
-    assert hypotheses.first_safe_level(spike, spike) == range(4, 5)
-    with pytest.raises(UndecidedError, match="too large"):
-        hypotheses.first_safe_level(spike, lambda a, b: 10**12 * spike(a, b))
+    assert hypotheses.first_safe_level(spike, spike, lambda a, b: fmpq(6)) == range(4, 5)
+
+
+@pytest.mark.parametrize(
+    ("text", "level"),
+    [("10^9", 31), ("2^30", 32), ("2^30 x", 31), ("10^9 sin(20x)", 31), ("2^20/sqrt(x)", 45),
+     ("7 step(1/2 - x) + 9 step(x - 15/16)", 5), ("9 step(1/16 - x) + 7 step(x - 1/2)", 5)],
+)  # fmt: skip
+def test_the_safe_level_of_a_huge_p_takes_few_cells(text, level):
+    p, visited = parse(text), []
+    size = hypotheses.norm([[p]])
+
+    def values(a, b):
+        visited.append(a)
+        return hypotheses.values_between(size)(a, b)
+
+    integrals = hypotheses.norm_of_integral([[p]], UNIT), hypotheses.integrator(size, UNIT)
+    assert hypotheses.first_safe_level(*integrals, values) == range(level, level + 1)
+    assert len(visited) < 500
+
+
+def test_a_sample_of_a_callable_bounds_nothing():
+    assert not hypotheses.values_between(tree.sampled(lambda x: x))(ZERO, ONE).is_finite()
 
 
 def test_exact_means():

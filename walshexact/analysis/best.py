@@ -77,14 +77,11 @@ class _Piece(NamedTuple):
 
 
 class SecondOrder:
-    """|zₙ| ≤ K·h² at any level, for one equation whose p and q are shown to be Lipschitz.
+    """|zₙ| ≤ K·h² at any level, for one equation whose p and q are shown to be Lipschitz."""
 
-    The data are bounded on the cells of a level that is at most `finest`.
-    """
-
-    def __init__(self, analysis: Analysis, finest: int = _FINEST) -> None:
+    def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.unit = analysis, analysis.unit
-        self.level = min(max(_COARSEST, analysis.n_star + 2), _FINEST, finest)
+        self.level = min(max(_COARSEST, analysis.n_star + 2), _FINEST)
 
     @cached_property
     def _pieces(self) -> list[_Piece] | None:

@@ -165,9 +165,11 @@ def _findings(analysis: Analysis, n: int) -> _Findings:
 def _best(found: _Findings, n: int) -> tuple[best.Bounds | None, tuple[str, ...]]:
     """The least bounds on max_z and on sup_error, and why the second order is missing if it is."""
     analysis, terms = found.analysis, Terms(*(getattr(found.high, name) for name in Terms._fields))
-    if analysis.problem.is_estimate or hypotheses.discontinuity(analysis.truth):
+    if analysis.problem.is_estimate:
+        return None, ("no best bound is given for a Python callable",)
+    if terms.max_hp > 1 or hypotheses.discontinuity(analysis.truth):
         return None, ()
-    smooth = best.SecondOrder(analysis, finest=n + 1)
+    smooth = best.SecondOrder(analysis)
     first_order = best.by_four_thirds(analysis, terms) if terms.max_hp < fmpq(1, 2) else None
     given = [bounds for bounds in (first_order, smooth.bounds(n)) if bounds is not None]
     if not given:
@@ -191,7 +193,10 @@ def _verdict(
         whole = Axis(1, truth.unit.interval).cell(0)
         return "not-applicable", [f"Theorem 5.2 needs p and q continuous on {whole}, but {reason}"]
     if n < found.analysis.n_star_candidates.start:
-        return "not-applicable", [f"the bound applies from n* = {n_star} on"]
+        others = (
+            ["the verdict is on (5.21) alone: the best bounds hold at this level"] if least else []
+        )
+        return "not-applicable", [f"the bound applies from n* = {n_star} on", *others]
     if n < n_star or truth.problem.is_estimate or found.max_z is None or found.sup_error is None:
         return "undecided", []
     verdict = verdict_of(

@@ -2,10 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
@@ -28,13 +28,14 @@ from walshexact.arithmetic.budget import check_budget, time_budget
 from walshexact.arithmetic.display import Displayed
 from walshexact.arithmetic.enclosure import Value, publish
 from walshexact.arithmetic.precision import ImpreciseError, current_bits, decide
-from walshexact.exceptions import InputError, LimitError
+from walshexact.exceptions import InputError, LimitError, UndecidedError
 from walshexact.formulas import bound as formulas
 from walshexact.problem.coefficient import Coefficient
 from walshexact.problem.constant import Constant, constant
 from walshexact.problem.problem import Problem, notes_about, require_problem
 
 _BLOCKS = 512
+_MOST_BITS = 8192
 _ALWAYS_ENUMERATED_LEVEL = 10
 _FROM_SLOPES = (
     f"past n = {limits.ANALYSIS_LEVEL} the moduli are bounded from slopes and not cell by cell, so "
@@ -47,10 +48,11 @@ class Guarantee(Displayed):
     """sup |ȳₙ − y| ≤ total_bound ≤ the tolerance, at the level n, by Theorem 5.2.
 
     The same holds for `best_total_bound` at `best_n`, by the best theorem that applies.
+    If only that level can be found, `n` and `total_bound` are None.
     """
 
     problem: Problem
-    n: int
+    n: int | None
     n_star: int
     total_bound: Value | None
     notes: tuple[str, ...]
@@ -65,7 +67,8 @@ class Guarantee(Displayed):
     def _display(self) -> tuple[str, list[tuple[str, Any]]]:
         names = "n", "n_star", "total_bound", "best_n", "best_total_bound"
         rows = [(name, getattr(self, name)) for name in (*names, "best_total_bound_theorem")]
-        return f"Guarantee of Theorem 5.2 for {self.problem!r}", rows
+        title = f"Guarantee of Theorem 5.2 for {self.problem!r}"
+        return title, [(name, "none" if value is None else value) for name, value in rows]
 
 
 def guaranteed_level(
@@ -90,51 +93,84 @@ def guaranteed_level(
         # The outline of y must be finer than the tolerance, however large y is.
         ends = decide(lambda: truth.values([fmpq(0), fmpq(1)]))
         sizes = decide(lambda: [binary_size(y / goal.ball()) for y in ends if y is not None])
-        return decide(lambda: _search(Analysis(truth), goal), 128 + min(max(0, *sizes), 8192))
+        return _guarantee(truth, goal, 128 + min(max(0, *sizes), _MOST_BITS))
 
 
-def _search(analysis: Analysis, goal: Constant) -> Guarantee:
+class _Promise(NamedTuple):
+    """A level, and the bound that a theorem gives there."""
+
+    n: int
+    total: best.Best
+
+
+def _guarantee(truth: TrueSolution, goal: Constant, bits: int) -> Guarantee:
+    at_bits = cache(lambda _: Analysis(truth))
+
+    def by_second_order() -> tuple[best.SecondOrder, _Promise | None]:
+        smooth = best.SecondOrder(at_bits(current_bits()))
+        return smooth, _second_order_level(smooth, goal.value())
+
+    smooth, promise = decide(by_second_order, bits, _MOST_BITS)
+    notes = truth.problem.notes + notes_about("the tolerance", goal.notes)
+    try:
+        found = decide(lambda: _search(at_bits(current_bits()), goal, promise), bits, _MOST_BITS)
+    except (LimitError, UndecidedError) as error:
+        if promise is None:
+            raise
+        reason = f"(5.21) gives no level: {error}"
+        found = _result(smooth.analysis, None, None, (reason,), promise)
+    return replace(found, notes=notes + found.notes + smooth.notes)
+
+
+def _second_order_level(smooth: best.SecondOrder, tolerance: Number) -> _Promise | None:
+    @cache
+    def promise(n: int) -> _Promise | None:
+        bounds = smooth.bounds(n)
+        return _Promise(n, bounds.total) if bounds and bounds.total.value <= tolerance else None
+
+    lowest, highest = 0, 16
+    while not promise(highest):
+        if highest >= limits.GUARANTEED_LEVEL:
+            return None
+        lowest, highest = highest + 1, min(2 * highest, limits.GUARANTEED_LEVEL)
+    return promise(bisect_left(range(highest), True, lowest, key=lambda n: bool(promise(n))))
+
+
+def _search(analysis: Analysis, goal: Constant, promise: _Promise | None) -> Guarantee:
+    """The level of (5.21), and the first of those of the constant 4/3 and of `promise`."""
+
     def by_the_paper(terms: Terms) -> Number:
         z = formulas.paper_bound(
             formulas.defect_bound(*terms), analysis.integral_abs_p, exponential
         )
         return formulas.total_bound(terms.omega_y, z)
 
-    levels, smooth = _Levels(analysis, goal.value()), best.SecondOrder(analysis)
-    n, terms, is_from_slopes = levels.first(by_the_paper, limits.ANALYSIS_LEVEL)
-    best_n, least = _best_level(levels, smooth)
-    notes = analysis.problem.notes + notes_about("the tolerance", goal.notes) + analysis.tie_notes
+    def by_four_thirds(terms: Terms) -> best.Best:
+        return best.by_four_thirds(analysis, terms).total
+
+    levels, reach = _Levels(analysis, goal.value()), limits.ANALYSIS_LEVEL
+    paper = levels.first(by_the_paper, reach)
+    reach = reach if promise is None else min(reach, promise.n - 1)
+    sharper = levels.first(lambda terms: by_four_thirds(terms).value, reach)
+    if promise is None or sharper.n < promise.n:
+        promise = _Promise(sharper.n, by_four_thirds(sharper.terms))
+    notes = (_FROM_SLOPES,) * paper.is_from_slopes
+    return _result(analysis, paper.n, by_the_paper(paper.terms), notes, promise)
+
+
+def _result(
+    analysis: Analysis, n: int | None, total: Number | None, notes: tuple[str, ...], least: _Promise
+) -> Guarantee:
     return Guarantee(
         analysis.problem,
         n,
         analysis.n_star,
-        publish(by_the_paper(terms), ERROR_DIGITS),
-        notes + (_FROM_SLOPES,) * is_from_slopes + smooth.notes,
-        best_n,
-        publish(least.value, ERROR_DIGITS),
-        least.theorem,
+        publish(total, ERROR_DIGITS),
+        analysis.tie_notes + notes,
+        least.n,
+        publish(least.total.value, ERROR_DIGITS),
+        least.total.theorem,
     )
-
-
-def _best_level(levels: "_Levels", smooth: best.SecondOrder) -> tuple[int, best.Best]:
-    """The first level at which any theorem promises the tolerance, and its bound there."""
-
-    def by_four_thirds(terms: Terms) -> best.Best:
-        return best.by_four_thirds(levels.analysis, terms).total
-
-    @cache
-    def by_second_order(n: int) -> best.Best | None:
-        bounds = smooth.bounds(n)
-        return bounds.total if bounds and bounds.total.value <= levels.tolerance else None
-
-    found, reach = dict[int, best.Best](), limits.ANALYSIS_LEVEL
-    if by_second_order(levels.last):
-        n = bisect_left(range(levels.last), True, key=lambda n: bool(by_second_order(n)))
-        found[n] = cast(best.Best, by_second_order(n))
-        reach = min(reach, n - 1)
-    n, terms, _ = levels.first(lambda terms: by_four_thirds(terms).value, reach)
-    found.setdefault(n, by_four_thirds(terms))
-    return min(found), found[min(found)]
 
 
 class _Reached(NamedTuple):
@@ -168,7 +204,9 @@ class _Levels:
             return bool(total(self._from_slopes(n)) <= self.tolerance)
 
         if not suffices(self.last):
-            raise ImpreciseError(
+            # The bound multiplies the rounding of the outlines by exp(2∫|p|), or 2^(2.9∫|p|).
+            is_hopeless = self.analysis.integral_abs_p > _MOST_BITS // 2
+            raise (UndecidedError if is_hopeless else ImpreciseError)(
                 f"no level up to n = {self.last:,} can be shown to reach the tolerance"
             )
         # The bounds from slopes fall with n, so bisection finds their first level.
@@ -217,7 +255,7 @@ class _SlopeBounds:
         self.blocks = {node: list(_blocks(analysis.outline(f))) for node, f in entries.items()}
 
     def terms(self, n: int) -> Terms:
-        h, analysis = fmpq(1, 2**n), self.analysis
+        h, analysis = arb(2) ** -n, self.analysis
 
         def modulus(f: Coefficient) -> arb:
             check_budget()
@@ -246,7 +284,7 @@ class _Share(NamedTuple):
     amount: arb
 
 
-def _most_on_a_cell(shares: list[_Share], h: fmpq) -> arb:
+def _most_on_a_cell(shares: list[_Share], h: arb) -> arb:
     """A bound of the integral over any cell."""
     best, steeper = arb.pos_inf(), arb(0)
     for rate, amount in sorted(shares, key=lambda share: share.rate, reverse=True):
@@ -256,14 +294,14 @@ def _most_on_a_cell(shares: list[_Share], h: fmpq) -> arb:
     return min(best, steeper.upper())
 
 
-def _integral_modulus(outline: Sequence[Stretch], blocks: list[_Block], h: fmpq) -> arb:
+def _integral_modulus(outline: Sequence[Stretch], blocks: list[_Block], h: arb) -> arb:
     """2∫Λ|dg| + 2∫|f − g| again, where Λ is at most h/2 and has the mean h/4."""
     total = arb(sum((stretch.mass for stretch in outline), fmpq(0)))
     for block in blocks:
-        by_variation = (block.variation * min(h / 2, block.hi, 1 - block.lo)).upper()
+        by_variation = (block.variation * (h / 2).min(arb(min(block.hi, 1 - block.lo)))).upper()
         by_slope = block.slope * (block.hi - block.lo + h) * h / 4
         total += min(by_variation, by_slope.upper()) if by_slope.is_finite() else by_variation
     for left, right in pairwise(outline):
         jump = right.value(left.hi) - left.value(left.hi)
-        total += size_of(jump) * min(h / 2, left.hi, 1 - left.hi)
+        total += size_of(jump) * (h / 2).min(arb(min(left.hi, 1 - left.hi)))
     return 2 * total

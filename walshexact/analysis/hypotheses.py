@@ -7,15 +7,15 @@ from itertools import pairwise
 from flint import arb, fmpq
 
 from walshexact.analysis.truth import TrueSolution
-from walshexact.arithmetic.balls import Number, largest, size_of
-from walshexact.arithmetic.budget import ADVICE, budget_seconds, check_budget
+from walshexact.arithmetic.balls import Number, hull, largest, power_of_two, size_of
+from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.precision import ImpreciseError, working_precision
-from walshexact.exceptions import UndecidedError
 from walshexact.expressions import tree
 from walshexact.expressions.functions import FUNCTIONS
 from walshexact.expressions.interval import Interval
 from walshexact.expressions.piecewise import rational_pieces
 from walshexact.expressions.tree import ZERO, Node
+from walshexact.expressions.values import value_at
 from walshexact.identities import constants
 from walshexact.models.germ import Germ
 from walshexact.models.germ_terms import CONSTANT
@@ -25,10 +25,7 @@ from walshexact.models.survey import Side
 from walshexact.models.trajectory import Trajectory
 from walshexact.problem import means
 
-Integral = Callable[[fmpq, fmpq], Number]
-
-# The search for n* visits at least 4·∫|p| cells, and no machine visits four times this many.
-_CELLS_A_SECOND = 50_000
+Measure = Callable[[fmpq, fmpq], Number]
 
 
 def divergence(truth: TrueSolution) -> str | None:
@@ -65,7 +62,7 @@ def _jumps(node: Node, left: Side, right: Side) -> bool:
             return False
 
 
-def integrator(node: Node, interval: Interval) -> Integral:
+def integrator(node: Node, interval: Interval) -> Measure:
     """(a, b) ↦ the integral of a function: exact if it can be, else at the working precision."""
     if (primitives := means.rational_primitives(rational_pieces(node))) is not None:
         return lambda a, b: means.exact_integral(primitives, a, b)
@@ -84,7 +81,7 @@ def norm(p: Sequence[Sequence[Node]]) -> Node:
     return FUNCTIONS["max"].build(*sums.values())
 
 
-def norm_of_integral(p: Sequence[Sequence[Node]], interval: Interval) -> Integral:
+def norm_of_integral(p: Sequence[Sequence[Node]], interval: Interval) -> Measure:
     """(a, b) ↦ ‖∫P‖, which on a cell is h·‖P̃‖."""
     rows = [[entry for entry in row if entry is not ZERO] for row in p]
     integrals = {entry: integrator(entry, interval) for entry in {f for row in rows for f in row}}
@@ -96,25 +93,33 @@ def norm_of_integral(p: Sequence[Sequence[Node]], interval: Interval) -> Integra
     return between
 
 
-def first_safe_level(size_of_integral: Integral, integral_of_size: Integral) -> range:
+def values_between(node: Node) -> Measure:
+    """(a, b) ↦ a ball that holds each value of a function there; NaN if it knows none."""
+    if any(part.callback for part in tree.parts(node)):
+        return lambda a, b: arb.nan()
+    return lambda a, b: value_at(node, hull([a, b]))
+
+
+def first_safe_level(size_of_integral: Measure, integral_of_size: Measure, size: Measure) -> range:
     """n*: the least level from which (3.8), h·|p̃| < 1/2, holds on every cell of every level.
 
-    A cell on which ∫|p| < 1/2 satisfies (3.8) with all its parts, so the search can leave it.
-    The result holds the levels that n* can be: more than one if h·|p̃| may be exactly 1/2.
+    The search leaves a cell on which ∫|p| < 1/2, and one whose |p| is too small to violate (3.8)
+    past the level found so far. The result holds the levels that n* can be: more than one if
+    h·|p̃| may be exactly 1/2.
     """
     half = fmpq(1, 2)
-    if integral_of_size(fmpq(0), fmpq(1)) > int(_CELLS_A_SECOND * budget_seconds()):
-        raise UndecidedError(f"∫|p| is too large for n* to be found within the budget. {ADVICE}")
     violated = doubtful = -1
-    level, cells = 0, [0]
-    while cells:
-        unsafe = []
-        for cell in cells:
-            check_budget()
-            a, b = fmpq(cell, 2**level), fmpq(cell + 1, 2**level)
-            if not integral_of_size(a, b) < half:
-                unsafe += [2 * cell, 2 * cell + 1]
-                if violated < level and not (size := size_of_integral(a, b)) < half:
-                    violated, doubtful = (level, doubtful) if size >= half else (violated, level)
-        level, cells = level + 1, unsafe
+    pending = [(0, fmpq(0), fmpq(1))]
+    while pending:
+        check_budget()
+        level, a, b = pending.pop()
+        if (mass := integral_of_size(a, b)) < half or size(a, b) < power_of_two(violated):
+            continue
+        if violated < level and not (mean := size_of_integral(a, b)) < half:
+            violated, doubtful = (
+                (level, doubtful) if mean >= half else (violated, max(doubtful, level))
+            )
+        halves = [(level + 1, a, middle := (a + b) / 2), (level + 1, middle, b)]
+        # The heavier half comes first, which soon finds a high level.
+        pending += halves[::-1] if 2 * integral_of_size(a, middle) > mass else halves
     return range(violated + 1, max(violated, doubtful) + 2)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
-from walshexact.arithmetic.balls import Number, hull, sign_of
+from walshexact.arithmetic.balls import Number, hull, nearest_whole, sign_of
 from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.arithmetic.rational_function import RationalFunction
@@ -32,9 +32,9 @@ class Smooth(NamedTuple):
 
 
 class _NotShownError(Exception):
-    """A part of the expression may jump: at `root`, if that is known."""
+    """A part of the expression may jump: at the constant `root`, if that is known."""
 
-    def __init__(self, root: fmpq | None = None) -> None:
+    def __init__(self, root: Node | None = None) -> None:
         self.root = root
 
 
@@ -77,10 +77,15 @@ def _forms(f: Node, x: arb, splits: int = _MOST_SPLITS) -> list[Node]:
     except _NotShownError as error:
         if (root := error.root) is None or not splits:
             raise
+    left, right = _beside(f, root, -1, x), _beside(f, root, 1, x)
+    # A step at an end of [0, 1] is no jump.
+    if constants.sign(root) in (-1, 0):
+        return _forms(right, x, splits - 1)
+    if constants.sign(root - 1) in (0, 1):
+        return _forms(left, x, splits - 1)
     # The whole may be continuous where a part is not, as in x·step(x).
-    left, right = _beside(f, root, -1), _beside(f, root, 1)
-    gaps = _forms(right - left, arb(root), splits - 1)
-    if not all(constants.sign(substituted(gap, tree.number(root))) == 0 for gap in gaps):
+    gaps = _forms(right - left, arb(constants.accurate(root)), splits - 1)
+    if not all(constants.sign(substituted(gap, root)) == 0 for gap in gaps):
         raise _NotShownError
     return _forms(left, x, splits - 1) + _forms(right, x, splits - 1)
 
@@ -95,9 +100,11 @@ def _forms_of_parts(f: Node, x: arb) -> list[Node]:
             return [node]
         if node.op == "branch":
             return [form for option in _options(node, x) for form in forms(option)]
-        if node.op == "floor" and isinstance(whole := value_at(node, x), fmpq):
-            return [tree.number(whole)]
-        if node.op in ("floor", "sampled") or prod(map(len, map(forms, node.args))) > _MOST_FORMS:
+        if node.op == "floor":
+            if isinstance(whole := value_at(node, x), fmpq):
+                return [tree.number(whole)]
+            raise _NotShownError((step := _step(node, x)) and step.root)
+        if node.op == "sampled" or prod(map(len, map(forms, node.args))) > _MOST_FORMS:
             raise _NotShownError
         return [tree.rebuilt(node, args) for args in product(*map(forms, node.args))]
 
@@ -107,32 +114,51 @@ def _forms_of_parts(f: Node, x: arb) -> list[Node]:
 def _options(branch: Node, x: arb) -> list[Node]:
     """The option that a branch takes on all of x, or both of those that meet at a kink."""
     switch, negative, _, positive = branch.args
-    root = _root_of_line(switch)
-    # A step at an end of [0, 1] is no jump.
-    is_outside = root is not None and not 0 < root < 1
-    if (sign := sign_of(_range(switch, arb(0.5) if is_outside else x))) is not None:
+    if (sign := sign_of(_range(switch, x))) is not None:
         return [branch.args[2 + sign]]
     pairs = (negative, positive), (positive, negative)
     extremes = [FUNCTIONS[name].build(*pair) for name in ("min", "max") for pair in pairs]
     if branch in (FUNCTIONS["abs"].build(switch), *extremes):
         return [negative, positive]
-    raise _NotShownError(root)
+    raise _NotShownError((step := _step(branch, x)) and step.root)
 
 
-def _root_of_line(node: Node) -> fmpq | None:
-    line = node.ratio
-    if line is None or not line.is_polynomial or line.degree != 1:
+class _Step(NamedTuple):
+    """A part that is `left` before the constant `root`, and `right` after it."""
+
+    root: Node
+    left: Node
+    right: Node
+
+
+def _step(node: Node, x: arb) -> _Step | None:
+    """A branch or a floor of a linear function, if it switches at most once on x."""
+    line = node.args[0]
+    if any(p.op in ("branch", "floor", "sampled") and not p.is_constant for p in tree.parts(line)):
         return None
-    return fmpq(-line.top[0] / line.top[1])
+    if not (slope := derivative(line)).is_constant or not (direction := constants.sign(slope)):
+        return None
+    if node.op == "branch":
+        level, below, above = tree.ZERO, node.args[1], node.args[3]
+    else:
+        values = _range(line, x)
+        if not values.is_finite() or not abs(values - (whole := nearest_whole(values))) < 1:
+            return None
+        level, below, above = tree.number(whole), tree.number(whole - 1), tree.number(whole)
+    root = constants.recognised((level - substituted(line, tree.ZERO)) / slope)
+    return _Step(root, below, above) if direction > 0 else _Step(root, above, below)
 
 
-def _beside(f: Node, root: fmpq, side: int) -> Node:
-    """f on one side of a point, without the branches that switch there."""
+def _beside(f: Node, root: Node, side: int, x: arb) -> Node:
+    """f on the part of x on one side of a point, without the steps that it has there."""
 
     @cache
     def chosen(node: Node) -> Node:
-        if node.op == "branch" and _root_of_line(node.args[0]) == root:
-            return chosen(node.args[3 if value_at(node.args[0], root + side) > 0 else 1])
-        return node if node.is_constant else tree.rebuilt(node, list(map(chosen, node.args)))
+        if node.is_constant:
+            return node
+        step = _step(node, x) if node.op in ("branch", "floor") else None
+        if step and (step.root is root or constants.sign(step.root - root) == 0):
+            return chosen(step.right if side > 0 else step.left)
+        return tree.rebuilt(node, list(map(chosen, node.args)))
 
     return chosen(f)

@@ -45,8 +45,8 @@ class Analysis:
         self.truth, self.problem, self.unit = truth, truth.problem, truth.unit
         self.y = solution_outlines(truth, fmpq(0), fmpq(1))
         self._outlines: dict[Node, list[Stretch]] = {}
-        norm = hypotheses.norm(truth.equation.p)
-        self._integral_of_size = hypotheses.integrator(norm, self.unit.interval)
+        self._norm = hypotheses.norm(truth.equation.p)
+        self._integral_of_size = hypotheses.integrator(self._norm, self.unit.interval)
         self.integral_abs_p = self._integral_of_size(fmpq(0), fmpq(1))
 
     def outline(self, f: Coefficient) -> list[Stretch]:
@@ -63,7 +63,8 @@ class Analysis:
     @cached_property
     def n_star_candidates(self) -> range:
         size_of_integral = hypotheses.norm_of_integral(self.truth.equation.p, self.unit.interval)
-        return hypotheses.first_safe_level(size_of_integral, self._integral_of_size)
+        size = hypotheses.values_between(self._norm)
+        return hypotheses.first_safe_level(size_of_integral, self._integral_of_size, size)
 
     @property
     def n_star(self) -> int:

@@ -94,8 +94,11 @@ def _print(result: "ErrorBound | Guarantee", form: Format) -> None:
 
     notes = options.report_notes(result.problem, result.notes)
     if form in (Format.table, Format.latex):
-        # Where no theorem applies there is no best bound, and nothing is undefined.
-        values |= {k: "none" for k, v in values.items() if v is None and k.startswith("best_")}
+        # Where no theorem applies there is no bound or level, and nothing is undefined.
+        absent = (
+            k for k, v in values.items() if v is None and (k.startswith("best_") or not terms)
+        )
+        values |= dict.fromkeys(absent, "none")
     if form is Format.json:
         fields = written(json_number, lambda plain: plain)
         if terms:
