@@ -78,12 +78,14 @@ def of_series(model: arb_poly, origin: fmpq, scale: fmpq, lo: fmpq, hi: fmpq) ->
         slack=slack,
     )
     stretches: list[Stretch] = []
-    pending, last_sign = [(lo, hi)], None
+    part = arb_poly([((lo + hi) / 2 - origin) / scale, (hi - lo) / 2 / scale])
+    pending, last_sign = [(lo, hi, derivative(part))], None
     while pending:
         check_budget()
-        lo, hi = pending.pop()
+        # dg/du in the part's own variable, in which it needs ever fewer terms.
+        lo, hi, local = pending.pop()
         middle, reach = (lo + hi) / 2, (hi - lo) / 2 / abs(scale)
-        slopes = series.value_range(derivative(arb_poly([(middle - origin) / scale, reach])))
+        slopes = series.value_range(local)
         if not slopes.is_finite():
             raise ImpreciseError("a value is too large to enclose")
         if (sign := sign_of(slopes)) is not None:
@@ -92,7 +94,8 @@ def of_series(model: arb_poly, origin: fmpq, scale: fmpq, lo: fmpq, hi: fmpq) ->
         elif (variation := abs(slopes) * reach) < allowance:
             stretches.append(flat(lo, hi, value(middle), slack + variation))
         else:
-            pending += [(middle, hi), (lo, middle)]
+            left, right = (series.shortened(local(arb_poly([c, 0.5]))) for c in (-0.5, 0.5))
+            pending += [(middle, hi, right), (lo, middle, left)]
             continue
         last_sign = sign
     return stretches
