@@ -1,7 +1,7 @@
 """`make bench`: each job beside its peers, then growth and start-up. Words select jobs by title.
 
 Every measurement runs in a fresh process, so no cache is warm, and counts processor time without
-imports. The best of three counts, or a single run where that takes over five seconds.
+imports. The best run counts: of nine below 0.2 s, of three below 5 s, and else the only one.
 """
 
 import multiprocessing
@@ -25,11 +25,10 @@ COMMAND = [sys.executable, "-m", "walshexact"]
 MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
 
 
-def best_of_three(measure):
-    """`measure` gives seconds first."""
-    results = [measure()]
-    while len(results) < 3 and results[0][0] < 5:
-        results.append(measure())
+def best_run(measure):
+    """`measure` gives seconds first. Short runs are the noisiest."""
+    results = [first := measure()]
+    results += [measure() for _ in range(8 if first[0] < 0.2 else 2 if first[0] < 5 else 0)]
     return min(results, key=lambda result: result[0])
 
 
@@ -56,7 +55,7 @@ def in_fresh_process(prepare):
         with multiprocessing.get_context("forkserver").Pool(1) as pool:
             return pool.apply(contest, [prepare])
 
-    return best_of_three(measure)
+    return best_run(measure)
 
 
 def agree(ours, theirs, digits):
@@ -78,7 +77,7 @@ def command_cost(command):
         seconds, peak = subprocess.check_output([sys.executable, "-c", probe, *command]).split()
         return float(seconds), int(peak) / MEGABYTE
 
-    return best_of_three(measure)
+    return best_run(measure)
 
 
 def row(*cells):

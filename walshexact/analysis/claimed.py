@@ -62,7 +62,7 @@ def _compare(truth: TrueSolution, formulas: Sequence[Coefficient]) -> None:
 
     def differs_on(pieces: Sequence[LocalSolution], unknown: int, y: Coefficient) -> None:
         for chart in (piece.chart for piece in pieces):
-            a, b = (bracket(end, _COMPARISON_BITS)[0] for end in (chart.start, chart.end))
+            a, b = (bracket(end, _COMPARISON_BITS).lo for end in (chart.start, chart.end))
             for x in (a + (b - a) * fmpq(k, 11) for k in range(1, 11)):
                 if lo <= x <= hi and not (given := y.at(x)).overlaps(
                     true := trajectory.at(x)[unknown]

@@ -71,7 +71,7 @@ class SideOutline:
     def _flat(self, halvings: int) -> Stretch:
         end = self.chart.inside(halvings)
         fine = narrowness(self.chart.scale) + halvings + 16
-        lo, hi = sorted([bracket(self.chart.origin, fine)[self.chart.scale < 0], end])
+        lo, hi = sorted([bracket(self.chart.origin, fine).end(-self.chart.scale), end])
         if self.germ.is_bounded:
             values = self.germ.narrowed(halvings).range()
             return flat(lo, hi, values.mid(), values.rad())

@@ -69,7 +69,7 @@ class TrueSolution:
     @cached_property
     def closed_form(self) -> RationalFunction | None:
         """y as a rational function, if one is at hand that solves the problem identically."""
-        stated = (parse(text).ratio for _, text in EXAMPLES.values())
+        stated = (parse(example.solution).ratio for example in EXAMPLES.values())
         guesses = (self._candidate, closed_form.polynomial_guess(self.unit), *stated)
         solutions = (y for y in guesses if y and closed_form.solves_identically(self.unit, y))
         return next(solutions, None)
@@ -209,7 +209,7 @@ class TrueSolution:
             return known.trajectory
         lo, hi = span([lo, hi, self._xi, *((known.lo, known.hi) if known else ())])
         # More points tend to follow, so reach further each time that a new one lies outside.
-        margin = (bracket(hi, 64)[1] - bracket(lo, 64)[0]) / (16 if known is None else 1)
+        margin = (bracket(hi, 64).hi - bracket(lo, 64).lo) / (16 if known is None else 1)
         lo, hi = self._beyond(lo, -1, margin), self._beyond(hi, 1, margin)
         result = self.trajectory(lo, hi)
         self._trajectories[current_bits()] = _Followed(lo, hi, result)

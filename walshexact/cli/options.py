@@ -146,7 +146,8 @@ def problem_from(
             "--example states the whole problem", parts | {"--var": variable, "--ode": ode}
         )
         Problem.example(example)
-        p, q, xi, eta = EXAMPLES[example][0].values()
+        stated = EXAMPLES[example]
+        p, q, xi, eta = stated.p, stated.q, stated.xi, stated.eta
     if ode is not None:
         refuse_beside("--ode states the equations and their initial values", parts)
         problem = Problem.from_ode(ode, interval=interval, variable=variable)

@@ -23,7 +23,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from threading import Lock
-from typing import Any
+from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpz
@@ -33,6 +33,9 @@ from walshexact.arithmetic.budget import check_budget
 from walshexact.arithmetic.rational_function import RationalFunction
 from walshexact.exceptions import InputError, LimitError
 
+# A user's function. It gets an mpf, and may return any kind of number.
+Callback: TypeAlias = Callable[[Any], Any]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
@@ -41,7 +44,7 @@ class Node:
     op: str
     args: tuple["Node", ...] = ()
     ratio: RationalFunction | None = None
-    callback: Callable[[Any], Any] | None = None
+    callback: Callback | None = None
     is_constant: bool = False
     depth: int = 0
     # The value, if the node is a rational number.
@@ -215,7 +218,7 @@ def floor(argument: Node) -> Node:
     return argument if argument.op == "floor" else _make("floor", (argument,))
 
 
-def sampled(callback: Callable[[Any], Any]) -> Node:
+def sampled(callback: Callback) -> Node:
     return Node("sampled", callback=callback)
 
 

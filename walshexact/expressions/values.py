@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache, lru_cache, partial, reduce
 from operator import add, mul
-from typing import Any, cast
+from typing import NamedTuple, cast
 
 from flint import arb, fmpq
 
@@ -14,7 +14,7 @@ from walshexact.arithmetic.exact import to_fmpq
 from walshexact.arithmetic.precision import current_bits
 from walshexact.arithmetic.rational_function import RationalFunction
 from walshexact.exceptions import InputError
-from walshexact.expressions.tree import Node
+from walshexact.expressions.tree import Callback, Node
 
 
 class NotRealError(InputError):
@@ -48,7 +48,7 @@ def value_at(
             return constant_value(node)
         if node.ratio is not None:
             return ratio_at(node.ratio, x)
-        return _combined(node, value) if node.callback is None else sample(node.callback, x)[0]
+        return _combined(node, value) if node.callback is None else sample(node.callback, x).value
 
     return value(expression)
 
@@ -129,8 +129,15 @@ def real_power(base: Number, exponent: Number) -> arb:
     return ball**exponent if base > 0 else arb.nan()
 
 
-def sample(callback: Callable[[Any], Any], x: Number) -> tuple[arb, int]:
-    """What a Python callable gives for x as an mpf, and how many bits that can be good for."""
+class Sample(NamedTuple):
+    """A callable's result, and how many bits it can be good for."""
+
+    value: arb
+    bits: int
+
+
+def sample(callback: Callback, x: Number) -> Sample:
+    """What a Python callable gives for x as an mpf."""
     import mpmath
 
     mantissa, exponent = arb(x).mid().man_exp()
@@ -139,12 +146,12 @@ def sample(callback: Callable[[Any], Any], x: Number) -> tuple[arb, int]:
         with mpmath.workprec(current_bits()):
             result = callback(point)
             if hasattr(result, "_mpf_"):
-                return arb(mpmath.mpf(result)), current_bits()
+                return Sample(arb(mpmath.mpf(result)), current_bits())
         if isinstance(result, complex) or hasattr(result, "_mpc_"):
             raise NotRealError(f"the callable returns {result}")
         ball = arb(to_fmpq(result))
     except (ZeroDivisionError, OverflowError):
-        return arb.nan(), current_bits()
+        return Sample(arb.nan(), current_bits())
     except NotRealError:
         raise
     except Exception as error:
@@ -152,4 +159,4 @@ def sample(callback: Callable[[Any], Any], x: Number) -> tuple[arb, int]:
         raise InputError(
             f"the callable gave no number for mpf({place}): {error!r}. Use mpmath's functions."
         ) from error
-    return ball, current_bits() if hasattr(result, "denominator") else 53
+    return Sample(ball, current_bits() if hasattr(result, "denominator") else 53)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import floor
+from typing import NamedTuple
 
 from walshexact.identities.algebraic import is_algebraic, is_algebraic_zero
 from walshexact.identities.polynomials import Generator, Polynomial
@@ -77,7 +78,7 @@ def _remainder_sequence(a: Polynomial, b: Polynomial, generator: Generator) -> I
         if not b.terms or b.is_certainly_not_zero():
             return
         yield b
-        a, b = b, _divided(a, b, generator)[2]
+        a, b = b, _divided(a, b, generator).remainder
 
 
 def _written_out(polynomial: Polynomial) -> Polynomial:
@@ -90,10 +91,16 @@ def _written_out(polynomial: Polynomial) -> Polynomial:
     return polynomial
 
 
-def _divided(
-    dividend: Polynomial, divisor: Polynomial, generator: Generator
-) -> tuple[Polynomial, Polynomial, Polynomial]:
-    """c, k and r with c·dividend = k·divisor + r, where r spans few powers of the generator."""
+class _Division(NamedTuple):
+    """factor·dividend = quotient·divisor + remainder."""
+
+    factor: Polynomial
+    quotient: Polynomial
+    remainder: Polynomial
+
+
+def _divided(dividend: Polynomial, divisor: Polynomial, generator: Generator) -> _Division:
+    """A division whose remainder spans few powers of the generator."""
     factor, quotient, remainder = Polynomial.number(1), Polynomial(), dividend
     powers = divisor.by_powers(generator)
     top, span = max(powers), max(powers) - min(powers)
@@ -104,4 +111,4 @@ def _divided(
         step = left[max(left)] * Polynomial.power_of(generator, max(left) - top)
         factor, quotient = factor * powers[top], quotient * powers[top] + step
         remainder = remainder * powers[top] - step * divisor
-    return factor, quotient, remainder
+    return _Division(factor, quotient, remainder)

@@ -22,7 +22,7 @@ def cell_averages(parts: Iterable[tuple[AnyChart, Model]], size: int, cells: ran
     for chart, primitive in parts:
         # An edge that may lie just beyond a singular point gets the limit there from `at`.
         bits = size.bit_length() + narrowness(chart.scale) + 32
-        lo, hi = bracket(chart.start, bits)[0], bracket(chart.end, bits)[1]
+        lo, hi = bracket(chart.start, bits).lo, bracket(chart.end, bits).hi
         first = max(int((lo * size).floor()) + 1, cells.start)
         last = min(int((hi * size).ceil()) - 1, cells.stop)
         left, right = (primitive.at(chart.local(x)) for x in (chart.start, chart.end))

@@ -1,9 +1,8 @@
 """A piece of the line with its local variable u, and the walk that models an expression on it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from functools import lru_cache, reduce
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from flint import arb, fmpq, fmpq_poly
 
@@ -13,7 +12,7 @@ from walshexact.arithmetic.precision import ImpreciseError, current_bits
 from walshexact.arithmetic.rational_function import RationalFunction
 from walshexact.exceptions import LimitError
 from walshexact.expressions import tree
-from walshexact.expressions.tree import ZERO, Node
+from walshexact.expressions.tree import ZERO, Callback, Node
 from walshexact.expressions.values import NotRealError, not_real
 from walshexact.identities import constants
 from walshexact.models.model import Model, UnresolvedError
@@ -90,7 +89,7 @@ class Walk(ABC, Generic[V]):
     def of_polynomial(self, polynomial: fmpq_poly) -> V: ...
 
     @abstractmethod
-    def of_callable(self, callback: Callable[[Any], Any]) -> V:
+    def of_callable(self, callback: Callback) -> V:
         """An estimate, which encloses nothing."""
 
     @abstractmethod

@@ -61,7 +61,7 @@ def cover(
     charts = list(_charts_beside(survey, lo, hi))
     distances = (offset(end, chart.origin) for chart in charts for end in (lo, hi))
     bits = current_bits() + max((narrowness(d) for d in distances if not d == 0), default=0)
-    outer_lo, outer_hi = max(bracket(lo, bits)[0], survey.lo), min(bracket(hi, bits)[1], survey.hi)
+    outer_lo, outer_hi = max(bracket(lo, bits).lo, survey.lo), min(bracket(hi, bits).hi, survey.hi)
     refinement = _Refinement(build, survey.interval, (lo, hi), (outer_lo, outer_hi))
     # Between two sides that face each other, and from each end to a side that faces it.
     position: fmpq | None = refinement.outer_lo

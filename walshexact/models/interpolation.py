@@ -1,13 +1,12 @@
 """A Python callable as a Chebyshev interpolant. A heuristic: what rests on it is an estimate."""
 
-from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 from flint import arb, arb_mat, arb_poly, fmpq, fmpz_poly
 
 from walshexact.arithmetic.balls import plus_minus
 from walshexact.arithmetic.precision import current_bits
+from walshexact.expressions.tree import Callback
 from walshexact.expressions.values import sample
 from walshexact.models import series
 from walshexact.models.model import UnresolvedError
@@ -15,7 +14,7 @@ from walshexact.models.model import UnresolvedError
 _FLOAT_NOISE_BITS = 44
 
 
-def interpolant(callback: Callable[[Any], Any], centre: fmpq, scale: fmpq) -> tuple[arb_poly, bool]:
+def interpolant(callback: Callback, centre: fmpq, scale: fmpq) -> tuple[arb_poly, bool]:
     """The callable at centre + scale·u, as a polynomial in u ∈ [−1, 1], and if that is rough."""
     count = min(series.most_terms() // 8 * 8, 256)
     nodes, analysis = _chebyshev(count, current_bits())

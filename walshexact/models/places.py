@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial, reduce
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
@@ -79,7 +79,7 @@ def span(places: Iterable[Place]) -> tuple[Place, Place]:
     def further(direction: int, a: Place, b: Place) -> Place:
         if (order := sign_of(offset(a, b))) is not None:
             return a if order * direction >= 0 else b
-        ends = (bracket(x, current_bits())[direction > 0] for x in (a, b))
+        ends = (bracket(x, current_bits()).end(direction) for x in (a, b))
         return max(ends) if direction > 0 else min(ends)
 
     given = list(places)
@@ -88,17 +88,26 @@ def span(places: Iterable[Place]) -> tuple[Place, Place]:
     return reduce(partial(further, -1), given), reduce(partial(further, 1), given)
 
 
-def bracket(place: Place, bits: int) -> tuple[fmpq, fmpq]:
+class Bracket(NamedTuple):
+    lo: fmpq
+    hi: fmpq
+
+    def end(self, direction: int | fmpq) -> fmpq:
+        """The upper end for a positive direction, and else the lower."""
+        return self.hi if direction > 0 else self.lo
+
+
+def bracket(place: Place, bits: int) -> Bracket:
     """Fractions on either side of the place, at most 2^−bits apart."""
     if isinstance(place, fmpq):
-        return place, place
+        return Bracket(place, place)
     with working_precision(32):
         size = max(binary_size(accurate(place)), 0)
     with working_precision(max(bits + size + 4, 32)):
         value = accurate(place)
         if binary_size(arb(value).rad()) >= -bits and not arb(value).is_exact():
             raise ImpreciseError("a singular point cannot be located")
-        return lower_end(value), upper_end(value)
+        return Bracket(lower_end(value), upper_end(value))
 
 
 def narrowness(width: Number) -> int:

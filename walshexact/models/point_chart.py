@@ -1,13 +1,12 @@
 """The piece on one side of a singular point, in the exact distance from that point."""
 
 from collections.abc import Callable
-from typing import Any
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from walshexact.arithmetic.balls import Number, accuracy, hull, power_of_two
 from walshexact.arithmetic.precision import current_bits
-from walshexact.expressions.tree import ZERO, Node
+from walshexact.expressions.tree import ZERO, Callback, Node
 from walshexact.identities import constants
 from walshexact.models import blowup, germ_functions, series
 from walshexact.models.analytic import ANALYTIC
@@ -49,7 +48,7 @@ class PointChart(Chart[Germ]):
         reach = self.scale * power_of_two(-halvings)
         if isinstance(self.origin, fmpq):
             return self.origin + reach
-        near, grid = bracket(self.origin, narrowness(reach) + 16)[0], abs(reach) / 16
+        near, grid = bracket(self.origin, narrowness(reach) + 16).lo, abs(reach) / 16
         return ((near + reach * 7 / 8) / grid).floor() * grid
 
     def constant(self, value: Number) -> Germ:
@@ -93,8 +92,8 @@ class _PointWalk(Walk[Behaviour]):
         shifted = series.shifted(polynomial, value_of(self._point), self._scale)
         return self._zero.sibling([Term(fmpq(0), fmpq(0), shifted)])
 
-    def of_callable(self, callback: Callable[[Any], Any]) -> Germ:
-        start = bracket(self._point, current_bits() + narrowness(self._scale))[0]
+    def of_callable(self, callback: Callback) -> Germ:
+        start = bracket(self._point, current_bits() + narrowness(self._scale)).lo
         polynomial, rough = interpolant(callback, start + self._scale / 2, self._scale / 2)
         term = Term(fmpq(0), fmpq(0), polynomial(arb_poly([-1, 2])))
         return self._zero.sibling([term], fmpq(0), rough=rough)

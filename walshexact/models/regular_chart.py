@@ -1,9 +1,7 @@
 """A piece without a singular point."""
 
-from collections.abc import Callable
 from functools import reduce
 from operator import add, mul
-from typing import Any
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
@@ -11,7 +9,7 @@ from walshexact.arithmetic.balls import Number, accuracy, hull
 from walshexact.arithmetic.precision import ImpreciseError, current_bits, working_precision
 from walshexact.exceptions import LimitError
 from walshexact.expressions import tree
-from walshexact.expressions.tree import Node
+from walshexact.expressions.tree import Callback, Node
 from walshexact.identities import constants
 from walshexact.models import dominance, series
 from walshexact.models.analytic import ANALYTIC, positive_power
@@ -68,7 +66,7 @@ class _RegularWalk(Walk[Taylor]):
         shifted = series.shifted(polynomial, (self.lo + self.hi) / 2, (self.hi - self.lo) / 2)
         return Taylor(series.shortened(shifted))
 
-    def of_callable(self, callback: Callable[[Any], Any]) -> Taylor:
+    def of_callable(self, callback: Callback) -> Taylor:
         polynomial, rough = interpolant(callback, (self.lo + self.hi) / 2, (self.hi - self.lo) / 2)
         return Taylor(series.shortened(polynomial), rough)
 

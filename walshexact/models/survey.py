@@ -143,7 +143,7 @@ class Survey:
         if obstacle := next((region.obstacle for region in regions if region.obstacle), None):
             raise UndecidedError(obstacle)
         if len(self.sides) >= self._next_forecast:
-            lo, hi = (bracket(x, 64)[0] for x in span([start, end]))
+            lo, hi = (bracket(x, 64).lo for x in span([start, end]))
             nodes = (node for _, node in self.functions)
             if len(self.sides) > 2 * limits.JUMPS + 2 or is_crowded(nodes, lo, hi):
                 raise too_many_jumps()
@@ -237,7 +237,7 @@ class Survey:
             else:
                 chart = PointChart(point, direction, widest * power_of_two(-_NARROWEST))
                 # The other side's region reaches the point too, so this one starts just short.
-                inner = bracket(point, narrowness(chart.scale) + 16)[direction < 0]
+                inner = bracket(point, narrowness(chart.scale) + 16).end(-direction)
                 edge, reason = chart.edge, f"and integrable at {described(point, self.interval)}"
                 regions.append(self._blocked(_Region(min(inner, edge), max(inner, edge)), reason))
             if edge != end:

@@ -64,7 +64,7 @@ def after_run_up(
         return None
     rate = abs(piece.fall) / (2 * piece.chart.scale)
     shortest = binary_size(current_bits() / rate)
-    near, direction = bracket(x, max(-shortest, 0) + 4)[0], 1 if way > 0 else -1
+    near, direction = bracket(x, max(-shortest, 0) + 4).lo, 1 if way > 0 else -1
     sizes = range(shortest, binary_size(way) - 1, _STEP_HALVINGS)
     stops = [near - direction * power_of_two(size) for size in reversed(sizes)]
     for begin, end in pairwise([*stops, x]):

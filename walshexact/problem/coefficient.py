@@ -1,10 +1,10 @@
 """The coefficients p and q, given as a formula, a callable or cell values, and their cell means."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
@@ -18,7 +18,7 @@ from walshexact.exceptions import InputError, LimitError
 from walshexact.expressions import tree
 from walshexact.expressions.interval import UNIT, Interval
 from walshexact.expressions.piecewise import rational_pieces
-from walshexact.expressions.tree import Node
+from walshexact.expressions.tree import Callback, Node
 from walshexact.expressions.typed_text import Reading, first_notes, plain_fraction, read
 from walshexact.expressions.values import value_at
 from walshexact.identities.constants import accurate, recognised
@@ -29,6 +29,13 @@ from walshexact.problem.lists import cell_items
 
 # Up to here exact means are cheap, and rounding them keeps a zero mean exactly zero.
 _ROUNDED_MEANS_LEVEL = 13
+
+
+class ValueBits(NamedTuple):
+    """About how long an exact value is, and how much of its denominator is the cell's own."""
+
+    longest: int
+    own: int
 
 
 class Coefficient(ABC):
@@ -83,8 +90,8 @@ class Coefficient(ABC):
         """The cells without a mean, each with the reason."""
 
     @abstractmethod
-    def mean_bits(self, n: Mesh) -> tuple[int, int]:
-        """About how long an exact mean is, and how much of its denominator is the cell's own."""
+    def mean_bits(self, n: Mesh) -> ValueBits:
+        """The size of an exact mean."""
 
     def means(self, n: Mesh) -> Sequence[Number | None]:
         """The mean on each cell, exact if it can be."""
@@ -100,7 +107,7 @@ class Formula(Coefficient):
     """A typed expression, or a Python callable."""
 
     name: str
-    source: str | Callable[[Any], Any]
+    source: str | Callback
     reading: Reading = field(repr=False, compare=False)
     variable: str | None = None
     is_outdated: bool = False
@@ -178,7 +185,7 @@ class Formula(Coefficient):
             return {}
         return means.divergent_cells(self.name, self.node, n, self.interval)
 
-    def mean_bits(self, n: Mesh) -> tuple[int, int]:
+    def mean_bits(self, n: Mesh) -> ValueBits:
         primitives = [piece.ratio for piece in self._primitives or ()]
         own = max(
             (
@@ -188,9 +195,8 @@ class Formula(Coefficient):
             ),
             default=0,
         )
-        return max(
-            (f.degree * level_of(n) + f.height_bits for f in primitives), default=0
-        ) + own // 2, own
+        longest = max((f.degree * level_of(n) + f.height_bits for f in primitives), default=0)
+        return ValueBits(longest + own // 2, own)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.is_outdated:
@@ -198,7 +204,7 @@ class Formula(Coefficient):
         return read_coefficient, (self.name, self.source, self.variable)
 
 
-def _called_on(interval: Interval, function: Callable[[Any], Any], s: Any) -> Any:
+def _called_on(interval: Interval, function: Callback, s: Any) -> Any:
     """The callable at the x of s, which is an mpf too."""
     import mpmath
 
@@ -284,11 +290,12 @@ class CellValues(Coefficient):
         reason = f"{self.name} is given no value there"
         return {cell: reason for cell, mean in enumerate(self._means(n)) if mean is None}
 
-    def mean_bits(self, n: Mesh) -> tuple[int, int]:
+    def mean_bits(self, n: Mesh) -> ValueBits:
         known = [value for value in self.values if value is not None]
         odd_parts = (value.q // value.q.gcd(2 ** value.q.bit_length()) for value in known)
         longest = max((int(value.height_bits()) for value in known), default=0)
-        return longest + level_of(n), max((part.bit_length() - 1 for part in odd_parts), default=0)
+        own = max((part.bit_length() - 1 for part in odd_parts), default=0)
+        return ValueBits(longest + level_of(n), own)
 
     def at(self, x: Number) -> arb:
         if isinstance(x, arb):

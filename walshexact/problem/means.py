@@ -80,7 +80,7 @@ def polynomial_means(polynomial: fmpq_poly, n: Mesh, *, exact: bool) -> list[Any
 def cell_beside(side: Side, n: Mesh) -> int:
     """The cell that holds the points just on this side of a singular point."""
     with working_precision(64):
-        edge = int((bracket(side.point, level_of(n) + 4)[0] * size_of(n) + fmpq(1, 2)).floor())
+        edge = int((bracket(side.point, level_of(n) + 4).lo * size_of(n) + fmpq(1, 2)).floor())
         return edge if not side.is_left_of(fmpq(edge, size_of(n))) else edge - 1
 
 

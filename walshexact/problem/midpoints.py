@@ -15,7 +15,7 @@ from walshexact.expressions.piecewise import rational_pieces
 from walshexact.expressions.values import value_at
 from walshexact.identities import constants
 from walshexact.models.survey import survey
-from walshexact.problem.coefficient import CellValues, Coefficient, Formula
+from walshexact.problem.coefficient import CellValues, Coefficient, Formula, ValueBits
 from walshexact.problem.inputs import about
 
 
@@ -82,10 +82,11 @@ def _at(f: Coefficient, x: fmpq) -> tree.Node | None:
         return None
 
 
-def value_bits(f: Coefficient, mesh: Mesh) -> tuple[int, int]:
-    """About how long an exact value is, and how much of its denominator is the cell's own."""
+def value_bits(f: Coefficient, mesh: Mesh) -> ValueBits:
+    """The size of an exact value at a midpoint."""
     if isinstance(f, CellValues):
         return f.mean_bits(mesh)
     level, ratios = level_of(mesh) + 1, [piece.ratio for piece in rational_pieces(f.node) or ()]
     own = (r.bottom.degree() * level + r.height_bits for r in ratios if not r.is_polynomial)
-    return max((r.degree + 1) * level + r.height_bits for r in ratios), max(own, default=0)
+    longest = max((r.degree + 1) * level + r.height_bits for r in ratios)
+    return ValueBits(longest, max(own, default=0))

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from walshexact import limits
 from walshexact.arithmetic.budget import time_budget
@@ -29,10 +29,20 @@ from walshexact.problem.ode.linear_forms import Terms
 from walshexact.problem.scope import Scope
 from walshexact.problem.unit import UnitProblem
 
-# (6.1) and (1.1), each with the solution that the paper states for it.
+
+class Example(NamedTuple):
+    """A problem of the paper, with the solution that the paper states for it."""
+
+    p: str
+    q: str
+    xi: str
+    eta: str
+    solution: str
+
+
 EXAMPLES = {
-    1: ({"p": "1", "q": "(x+1)^2", "xi": "1/2", "eta": "5/4"}, "x^2 + 1"),
-    2: ({"p": "x^2", "q": "1 - 2/x^3", "xi": "1/2", "eta": "4"}, "1/x^2"),
+    1: Example("1", "(x+1)^2", "1/2", "5/4", solution="x^2 + 1"),  # (6.1)
+    2: Example("x^2", "1 - 2/x^3", "1/2", "4", solution="1/x^2"),  # (1.1)
 }
 _FLAGS = {"variable": "--var"}
 
@@ -102,7 +112,8 @@ class Problem:
         """Example 1, which is (6.1), or example 2, which is (1.1)."""
         if number not in EXAMPLES:
             raise InputError(f"the paper has the examples 1 and 2, not {number!r}")
-        return cls(*(EXAMPLES[number][0][name] for name in ("p", "q", "xi", "eta")))
+        stated = EXAMPLES[number]
+        return cls(stated.p, stated.q, stated.xi, stated.eta)
 
     @classmethod
     def from_ode(

@@ -1,12 +1,12 @@
 """P, q and η of a system, from nested lists, arrays, sympy matrices or their text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from walshexact import limits
 from walshexact.exceptions import InputError
-from walshexact.expressions.tree import ZERO
+from walshexact.expressions.tree import ZERO, Callback
 from walshexact.problem.coefficient import Coefficient, is_callable, read_coefficient
 from walshexact.problem.constant import Constant, constant
 from walshexact.problem.lists import listed
@@ -100,7 +100,7 @@ def _is_zero(name: str, value: Any, variable: str | None) -> bool:
 class _Entry:
     """One entry of what a callable returns for all of P or q."""
 
-    function: Callable[[Any], Any]
+    function: Callback
     size: int
     index: tuple[int, ...]
 

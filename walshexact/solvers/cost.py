@@ -10,7 +10,7 @@ from walshexact.arithmetic.precision import bits_for
 from walshexact.exceptions import InputError, LimitError
 from walshexact.expressions.tree import ZERO
 from walshexact.problem import midpoints
-from walshexact.problem.coefficient import Coefficient, Formula
+from walshexact.problem.coefficient import Coefficient, Formula, ValueBits
 from walshexact.problem.problem import Problem
 
 _USE_BALLS = "Ask for enclosures with --digits D (digits= in Python), or lower n."
@@ -61,7 +61,7 @@ def require_exact_cost(problem: Problem, n: Mesh, method: str, scheme: str = "me
         )
     limits.require_level(level_of(n), limits.EXACT_LEVEL, "exact arithmetic", _USE_BALLS)
 
-    def bits(f: Coefficient) -> tuple[int, int]:
+    def bits(f: Coefficient) -> ValueBits:
         return midpoints.value_bits(f, n) if scheme == "midpoints" else f.mean_bits(n)
 
     rows = [_row_bits([bits(f) for f in row if not _is_zero(f)]) for row in unit.p]
@@ -93,10 +93,10 @@ def _is_zero(f: Coefficient) -> bool:
     return isinstance(f, Formula) and f.node is ZERO
 
 
-def _row_bits(entries: Sequence[tuple[int, int]]) -> int:
+def _row_bits(entries: Sequence[ValueBits]) -> int:
     """The length of a row of P over its common denominator."""
-    longest, its_own = max(entries, default=(0, 0))
-    return longest + sum(own for _, own in entries) - its_own
+    first = max(entries, default=ValueBits(0, 0))
+    return first.longest + sum(entry.own for entry in entries) - first.own
 
 
 def ball_count(n: Mesh, method: str, unknowns: int = 1) -> int:

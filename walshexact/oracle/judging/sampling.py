@@ -74,6 +74,6 @@ def _call(node: Node, point: float) -> float:
     check_budget()
     try:
         with working_precision(64):
-            return float(sample(node.callback, arb(point))[0])
+            return float(sample(node.callback, arb(point)).value)
     except InputError:  # a mistaken rule may sample where the callable has no value
         return math.nan
