@@ -5,7 +5,7 @@ import pytest
 from flint import arb, fmpq
 
 from walshexact.arithmetic.precision import working_precision
-from walshexact.models.places import bracket
+from walshexact.models.places import Bracket, bracket
 
 TRUE_BITS = 500
 
@@ -66,4 +66,4 @@ def widest_bracket(place, bits):
     """`bracket` without the bits that it has to spare, for callers that must not count on them."""
     lo, hi = bracket(place, max(bits, 0) + 8)
     spare = 0 if lo == hi else fmpq(2) ** -bits * fmpq(7, 16)
-    return lo - spare, hi + spare
+    return Bracket(lo - spare, hi + spare)

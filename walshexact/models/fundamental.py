@@ -118,7 +118,8 @@ def _enclosed(a: list[list[arb_poly]], b: list[arb_poly]) -> list[list[arb_poly]
         raise UnresolvedError
     recurrence, nothing = Recurrence(a, 2 * series.most_terms()), [arb_poly()] * size
     columns = []
-    for j in range(size + 1):
+    is_forced = any(map(len, b))
+    for j in range(size + is_forced):
         start, source = [arb(int(i == j)) for i in range(size)], b if j == size else nothing
         pushes = [[value + series.magnitude(f)] for value, f in zip(start, source, strict=True)]
         guess = recurrence.solved(start, source, (growth * arb_mat(pushes)).entries())
@@ -129,7 +130,7 @@ def _enclosed(a: list[list[arb_poly]], b: list[arb_poly]) -> list[list[arb_poly]
         errors = growth * arb_mat([[series.magnitude(r)] for r in residuals])
         columns.append([z + arb_poly([0, plus_minus(errors[i, 0])]) for i, z in enumerate(guess)])
         check_budget()
-    return columns
+    return columns if is_forced else [*columns, nothing]
 
 
 def _exponential(matrix: arb_mat) -> arb_mat:

@@ -67,8 +67,6 @@ class Recurrence:
         Each unknown has a unit of its own, which comes from its bound.
         """
         d, bits = self.size, self.bits
-        if all(bound.is_zero() for bound in bounds):
-            return [arb_poly()] * d
         sizes = list(map(binary_size, bounds))
         entries = [
             _rescaled(entry, sizes[entry.column] - sizes[entry.row])
@@ -86,11 +84,12 @@ class Recurrence:
                 if k and k % length == 0:
                     check_budget()
                     ahead[i] += terms * fmpz_poly(z[j - d * (length + 1) : -d : d])
+            rows = [(*row, known) for row, known in zip(near, ahead, strict=True)]
             for step in range(_RUN):
-                divisor = k + step + 1
-                for (picked, factors), known in zip(near, ahead):  # noqa: B905 (the inner loop)
+                half, divisor = (k + step + 1) // 2, k + step + 1
+                for picked, factors, known in rows:
                     total = sum(map(mul, factors, picked(z)), known[step])
-                    z.append(((total >> bits) + divisor // 2) // divisor)
+                    z.append(((total >> bits) + half) // divisor)
             if k + _RUN >= least and all(map(le, map(fmpz.bit_length, reversed(z)), allowed)):
                 return [
                     arb_poly(fmpz_poly(z[d * _RUN + i :: d])) * arb(2) ** (size - bits)
