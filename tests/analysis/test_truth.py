@@ -42,6 +42,16 @@ def test_values_end_at_barriers():
     assert y.cells(3) == range(3, 5)
 
 
+def test_a_stiff_tail_has_its_digits_at_the_working_precision():
+    (value,) = truth("1e9", "exp(-10^4 x)", 0, 0).values([HALF])
+    assert pins(value * arb(5000).exp(), 1 / mpf(10**9 - 10**4), 25)
+
+
+def test_a_wide_value_of_a_system_is_not_taken_for_a_stiff_tail():
+    u, v, *_ = truth(0, [0, "cos(2 pi x)"], 0, [5, 0]).values([HALF, ONE])
+    assert u == 5 and v.contains(0)
+
+
 def test_a_start_on_a_barrier_has_its_value():
     assert_values(truth("1/x", 0, 0, 3).values([ZERO, HALF]), 3, None)
 
@@ -186,7 +196,7 @@ def test_the_safe_level_of_a_huge_p_takes_few_cells(text, level):
 
 
 def test_a_sample_of_a_callable_bounds_nothing():
-    assert not hypotheses.values_between(tree.sampled(lambda x: x))(ZERO, ONE).is_finite()
+    assert not hypotheses.values_between(tree.sampled(lambda x: x) + 1)(ZERO, ONE).is_finite()
 
 
 def test_exact_means():

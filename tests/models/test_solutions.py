@@ -11,7 +11,7 @@ from enclosing import holds, pins, precisions, real, spans, value_ends, widest_b
 from walshexact.arithmetic.precision import ImpreciseError
 from walshexact.expressions.interval import UNIT
 from walshexact.expressions.parser import parse
-from walshexact.models import averages, barrier, fundamental, stiff
+from walshexact.models import averages, barrier, fundamental, stiff, transients
 from walshexact.models.averages import cell_averages
 from walshexact.models.cover import cover
 from walshexact.models.germ import Germ
@@ -24,7 +24,7 @@ from walshexact.models.point_chart import PointChart
 from walshexact.models.regular_chart import RegularChart
 from walshexact.models.survey import Survey
 from walshexact.models.taylor import Taylor
-from walshexact.models.trajectory import Trajectory, local_solution
+from walshexact.models.trajectory import Trajectory, _fractions_within, local_solution
 from walshexact.models.transients import solution_models
 
 UNTOLD = "log(1 + exp(-10^6))"
@@ -174,6 +174,30 @@ def test_a_transient_is_enclosed_from_end_to_end(sign):
     piece = stiff.by_slow_solution(parse("180 + 40x") * sign, parse("0"), RegularChart(ZERO, ONE))
     assert holds(piece.models([arb(3)])[0].range(), 3 * exp(95 * sign), 3 * exp(-105 * sign))
     assert piece.fall.contains(200 * sign)
+
+
+def test_many_fractions_at_once_get_the_values_that_each_gets_alone():
+    system = equation("1", "1/(1 + 9x^2)")
+    pieces = cover(surveyed(system), ZERO, ONE, partial(local_solution, system))
+    for order in (1, -1):
+        trajectory = Trajectory(pieces, HALF, [ONE])
+        points = [fmpq(k, 96) for k in range(97)][::order]
+        for x, value in zip(points, trajectory.at_all(points), strict=True):
+            assert value.overlaps(trajectory.at(x)[0]) and value.rad() < 1e-9
+
+
+def test_a_fraction_just_outside_a_piece_is_not_within_it():
+    points = [fmpq(1, 4), ONE, ONE + fmpq(1, 2**500)]
+    assert list(_fractions_within(RegularChart(ZERO, ONE), points)) == [-0.5, 1]
+
+
+def test_a_run_up_takes_no_stop_off_its_way(monkeypatch):
+    system = equation("1", "abs(x - 1/2)")
+    survey, build = surveyed(system), partial(local_solution, system)
+    trajectory = Trajectory(cover(survey, ZERO, fmpq(1, 4), build), ZERO, [ONE])
+    monkeypatch.setattr(transients, "_stops", lambda *_: [ONE, fmpq(1, 8)])
+    value = transients.after_run_up(trajectory, ZERO, fmpq(1, 4), survey, build)
+    assert pins(value, 1.25 - exp(-0.25) / 2, 25)
 
 
 class NoGuess:

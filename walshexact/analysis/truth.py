@@ -149,7 +149,7 @@ class TrueSolution:
             for k, x in enumerate(places):
                 if accuracy(values[k]) < current_bits() - GUARD_BITS:
                     again = after_run_up(trajectory, self._xi, x, self.survey, self.build)
-                    values[k] = values[k] if again is None else min(values[k], again, key=arb.rad)
+                    values[k] = min(values[k], again, key=arb.rad)
         return values
 
     def _averages(

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import pairwise
 
-from flint import arb
+from flint import arb, fmpq
 
 from walshexact.arithmetic.balls import binary_size, power_of_two
 from walshexact.arithmetic.precision import current_bits
 from walshexact.expressions.interval import Interval
 from walshexact.models.cover import AnyChart, cover, regular_cover
-from walshexact.models.local import AnyModel
-from walshexact.models.places import Place, bracket, offset, span
+from walshexact.models.local import AnyModel, LocalSolution
+from walshexact.models.places import Place, bracket, holds, offset, span
 from walshexact.models.series import tolerance
 from walshexact.models.stiff import StiffSolution
 from walshexact.models.survey import Survey
@@ -54,20 +54,26 @@ def solution_models(
 
 def after_run_up(
     trajectory: Trajectory, start: Place, x: Place, survey: Survey, build: Builder
-) -> arb | None:
-    """y(x) once more, if q is too small there to have been resolved, and errors decay from `start`.
+) -> arb:
+    """y(x) by way of stops between `start` and x, if that can make it narrower.
 
-    Each step goes most of the remaining way, and is as accurate as its own values are large.
+    Each step is as accurate as its own values are large, and the next one damps its error.
     """
-    piece, way = trajectory.piece_at(x), offset(x, start)
-    if not isinstance(piece, StiffSolution) or not piece.slow.rough or not piece.fall * way > 0:
-        return None
-    rate = abs(piece.fall) / (2 * piece.chart.scale)
-    shortest = binary_size(current_bits() / rate)
-    near, direction = bracket(x, max(-shortest, 0) + 4).lo, 1 if way > 0 else -1
-    sizes = range(shortest, binary_size(way) - 1, _STEP_HALVINGS)
-    stops = [near - direction * power_of_two(size) for size in reversed(sizes)]
+    ends = span([start, x])
+    stops = [stop for stop in _stops(trajectory.piece_at(x), start, x) if holds(*ends, stop)]
     for begin, end in pairwise([*stops, x]):
         pieces = cover(survey, *span([begin, end]), build)
         trajectory = Trajectory(pieces, begin, trajectory.at(begin))
     return trajectory.at(x)[0]
+
+
+def _stops(piece: LocalSolution, start: Place, x: Place) -> list[fmpq]:
+    """Ever closer to x, if q is too small there to have been resolved and errors decay."""
+    way = offset(x, start)
+    if not isinstance(piece, StiffSolution) or not piece.slow.rough or not piece.fall * way > 0:
+        return []
+    rate = abs(piece.fall) / (2 * piece.chart.scale)
+    shortest = binary_size(current_bits() / rate)
+    near, direction = bracket(x, max(-shortest, 0) + 4).lo, 1 if way > 0 else -1
+    sizes = range(shortest, binary_size(way), _STEP_HALVINGS)
+    return [near - direction * power_of_two(size) for size in reversed(sizes)]
