@@ -24,6 +24,9 @@ import pytest
 from enclosure_mutants import Mutant, install, live_functions, mutants_of
 from enclosure_trials import Bench, Coverage
 
+_OF_BOUNDS = " ".join(
+    f"analysis/test_{name}.py" for name in ("bound_parts", "best_bounds", "errors_and_bound")
+)
 # The enclosure code in walshexact/, and its quick tests in tests/. The first match counts.
 TARGETS = {
     "identities/*.py": "identities/test_rules.py identities/test_zeros.py",
@@ -61,6 +64,10 @@ TARGETS = {
     "analysis/closed_form.py": "analysis/test_terms.py",
     "analysis/errors.py": "analysis/test_terms.py",
     "analysis/terms.py": "analysis/test_terms.py",
+    "analysis/smoothness.py": "analysis/test_best_bounds.py",
+    "analysis/best.py": _OF_BOUNDS,
+    "analysis/bound.py": _OF_BOUNDS,
+    "analysis/guarantee.py": _OF_BOUNDS,
     "problem/means.py": "analysis/test_truth.py",
 }
 # Nothing certified rests on these: they estimate callables, foresee a limit and guess a series.

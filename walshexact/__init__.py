@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from walshexact.solvers.matrices import Matrix, matrix
     from walshexact.solvers.solution import Solution, solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The name under which release 0.1.0 printed and pickled its errors.
 errors = sys.modules[f"{__name__}.errors"] = exceptions

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from walshexact.problem.problem import Problem, require_problem
 from walshexact.solvers.cost import require_mesh
 from walshexact.solvers.schemes import require_scheme
 
-__all__ = ["CaveatWarning", "assert_matches", "cell_means"]
+__all__ = ["CaveatWarning", "CellMeans", "assert_matches", "cell_means"]
 
 _LONGEST_QUOTED = 64
 
@@ -31,6 +31,13 @@ class CaveatWarning(UserWarning):
 
 class UndecidedMatch(UndecidedError, AssertionError):
     """The values could not be judged, which is not a pass."""
+
+
+class CellMeans(NamedTuple):
+    """Float64 arrays with a row for each cell."""
+
+    p: Floats
+    q: Floats
 
 
 def assert_matches(
@@ -83,20 +90,20 @@ def assert_matches(
 
 def cell_means(
     problem: Problem, n: int | None = None, *, cells: int | None = None, scheme: str = "means"
-) -> tuple[Floats, Floats]:
+) -> CellMeans:
     """The means of p and of q on each cell as float64 arrays, with NaN where one diverges.
 
     For a system their shapes are (N, d, d) and (N, d). The scheme "midpoints" gives the values at
     the midpoints instead.
 
     >>> cell_means(Problem(p="x", q=1, eta=0), 1)
-    (array([0.25, 0.75]), array([1., 1.]))
+    CellMeans(p=array([0.25, 0.75]), q=array([1., 1.]))
     """
     require_problem(problem)
     mesh = require_mesh(problem, n, cells, "multistep")
     with time_budget():
         p, q = expected.cell_means(problem, mesh, require_scheme(scheme))
-    return (p, q) if problem.is_system else (p[:, 0, 0], q[:, 0])
+    return CellMeans(p, q) if problem.is_system else CellMeans(p[:, 0, 0], q[:, 0])
 
 
 def _assert_count(given: Printed, problem: Problem, mesh: Mesh) -> None:

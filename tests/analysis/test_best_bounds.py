@@ -155,6 +155,9 @@ def test_the_command_names_the_theorem(walshexact_command):
         "abs(frac(3x) - 1/2 + 10^-60)",
         "floor(3x) + floor(-3x + 10^-60)",
         "floor(3x) - floor(3x + floor(2^14 x)/2^14)",
+        "step(x - 1/3)*max(0, x - 1/3 + 10^-9)",
+        "step(x - 1/3) + step(x - 1/3 - 10^-9) + step(x - 1/3 - 2*10^-9)",
+        "sqrt(abs(x - 1/4))",
     ],
 )
 def test_a_jump_or_a_cusp_is_never_shown_to_be_smooth(text):
@@ -171,6 +174,7 @@ def test_a_jump_or_a_cusp_is_never_shown_to_be_smooth(text):
         "(1 - pi x)*step(1 - pi x)",
         "abs(frac(-7x) - 1/2)",
         "sin(pi x)*frac(3x)*(3x - 1)",
+        "step(x - 1/pi) + step(1 - pi x)",
     ],
 )
 def test_the_slopes_hold_every_difference_quotient(text):

@@ -38,6 +38,10 @@ class Reference(Displayed):
     _truth: TrueSolution = field(compare=False)
 
     @property
+    def unknowns(self) -> tuple[str, ...]:
+        return self.problem.unknowns
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """They include the reason for each undefined value that has been asked for."""
         estimate = (ESTIMATE_NOTE,) * self.problem.is_estimate
