@@ -16,7 +16,7 @@ from walshexact.expressions.interval import UNIT
 from walshexact.expressions.parser import parse
 from walshexact.expressions.piecewise import rational_pieces
 from walshexact.expressions.values import value_at
-from walshexact.models import survey
+from walshexact.models import survey, transients
 from walshexact.problem import means
 
 ZERO, HALF, ONE = fmpq(0), fmpq(1, 2), fmpq(1)
@@ -45,6 +45,26 @@ def test_values_end_at_barriers():
 def test_a_stiff_tail_has_its_digits_at_the_working_precision():
     (value,) = truth("1e9", "exp(-10^4 x)", 0, 0).values([HALF])
     assert pins(value * arb(5000).exp(), 1 / mpf(10**9 - 10**4), 25)
+
+
+@pytest.mark.parametrize(("rate", "run_ups"), [(100, 1), (10**4, 20), (9 * 10**8, 1)])
+def test_many_points_get_run_ups_only_where_that_pays(monkeypatch, rate, run_ups):
+    """A shallow tail needs few more bits, and one run-up that fails calls for more anyway."""
+    calls, run_up = [], transients.after_run_up
+    monkeypatch.setattr(
+        "walshexact.analysis.truth.after_run_up", lambda *a: calls.append(a[2]) or run_up(*a)
+    )
+    truth("1e9", f"exp(-{rate}x)", 0, 0).values([fmpq(k, 40) for k in range(21, 41)])
+    assert len(calls) == run_ups and calls[0] == 1
+
+
+def test_a_tail_is_given_as_tiny_if_the_budget_ends_in_a_run_up(monkeypatch):
+    def exhausted(*_):
+        raise UndecidedError("the budget has ended")
+
+    monkeypatch.setattr("walshexact.analysis.truth.after_run_up", exhausted)
+    (value,) = truth("1e9", "exp(-10^4 x)", 0, 0).values([HALF])
+    assert holds(value, 0, exp(-5000) / (10**9 - 10**4)) and value.rad() < 1e-15
 
 
 def test_a_wide_value_of_a_system_is_not_taken_for_a_stiff_tail():

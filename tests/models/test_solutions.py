@@ -191,13 +191,25 @@ def test_a_fraction_just_outside_a_piece_is_not_within_it():
     assert list(_fractions_within(RegularChart(ZERO, ONE), points)) == [-0.5, 1]
 
 
-def test_a_run_up_takes_no_stop_off_its_way(monkeypatch):
-    system = equation("1", "abs(x - 1/2)")
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize(
+    ("rate", "x", "has_digits"),
+    [
+        (10**4, HALF, True),
+        (10**5, HALF, True),
+        (9 * 10**5, HALF, False),
+        (10**4, ONE / 10**5, True),
+    ],
+)
+def test_a_run_up_stays_on_its_way(direction, rate, x, has_digits):
+    """Where q falls almost as fast as errors do, the first stop would lie before the start."""
+    start, way = (ZERO, "x") if direction > 0 else (ONE, "(1 - x)")
+    system = equation(f"{direction}*10^6", f"{direction}*exp(-{rate}*{way})")
     survey, build = surveyed(system), partial(local_solution, system)
-    trajectory = Trajectory(cover(survey, ZERO, fmpq(1, 4), build), ZERO, [ONE])
-    monkeypatch.setattr(transients, "_stops", lambda *_: [ONE, fmpq(1, 8)])
-    value = transients.after_run_up(trajectory, ZERO, fmpq(1, 4), survey, build)
-    assert pins(value, 1.25 - exp(-0.25) / 2, 25)
+    trajectory = Trajectory(cover(survey, ZERO, ONE, build), start, [ZERO])
+    value = transients.after_run_up(trajectory, start, start + direction * x, survey, build)
+    true = (exp(-rate * real(x)) - exp(-(10**6) * real(x))) / (10**6 - rate)
+    assert pins(value, true, 20) if has_digits else holds(value, true)
 
 
 class NoGuess:

@@ -1,6 +1,7 @@
 """The true solution y as inner numbers, at the working precision."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ from walshexact.models import barrier, fundamental
 from walshexact.models.averages import cell_averages
 from walshexact.models.cover import cover
 from walshexact.models.local import Equation
-from walshexact.models.places import Place, bracket, coincide, holds, place_of, span
+from walshexact.models.places import Place, bracket, coincide, holds, offset, place_of, span
 from walshexact.models.survey import Side, survey
 from walshexact.models.trajectory import Builder, Trajectory, local_solution
 from walshexact.models.transients import after_run_up, solution_models
@@ -33,8 +34,8 @@ from walshexact.problem.problem import EXAMPLES, Problem
 
 # Past this precision, a constant that decides whether a mean exists is left undecided.
 _MOST_BITS_FOR_A_CONSTANT = 1400
-# For more points in a stiff tail, a higher precision is cheaper than a run-up to each.
-_MOST_RUN_UPS = 256
+# For more points, a higher precision is cheaper than a run-up to each: in a shallow tail, in any.
+_FEW_RUN_UPS, _MOST_RUN_UPS = 8, 256
 _UNDEFINED = (
     "undefined means that from there on y′ + P·y = q has no solution in the sense of (1.3), which "
     "needs integrable P and q. Some of the unknowns, or an equation before it is divided by its "
@@ -146,11 +147,27 @@ class TrueSolution:
         trajectory = self._cached_trajectory(lo, hi)
         values = trajectory.at_all(places)
         if self.unit.size == 1 and len(places) <= _MOST_RUN_UPS:
-            for k, x in enumerate(places):
-                if accuracy(values[k]) < current_bits() - GUARD_BITS:
-                    again = after_run_up(trajectory, self._xi, x, self.survey, self.build)
-                    values[k] = min(values[k], again, key=arb.rad)
+            # The plain values stand if the budget ends here.
+            with suppress(UndecidedError):
+                self._narrow_by_run_ups(trajectory, places, values)
         return values
+
+    def _narrow_by_run_ups(
+        self, trajectory: Trajectory, places: list[Place], values: list[arb]
+    ) -> None:
+        """The farthest point shows whether a higher precision is needed anyway, or cheaper."""
+        bits = current_bits()
+        wide = [k for k, value in enumerate(values) if accuracy(value) < bits - GUARD_BITS]
+        wide.sort(key=lambda k: abs(arb(offset(places[k], self._xi))).mid(), reverse=True)
+        for k in wide:
+            plain = values[k]
+            again = after_run_up(trajectory, self._xi, places[k], self.survey, self.build)
+            values[k] = min(plain, again, key=arb.rad)
+            is_shallow = plain.rad() < abs(again) * arb(2) ** (2 * bits)
+            if not accuracy(again) > 0 or (
+                is_shallow and k == wide[0] and len(wide) > _FEW_RUN_UPS
+            ):
+                return
 
     def _averages(
         self, trajectory: Trajectory, build: Builder, size: int, cells: range

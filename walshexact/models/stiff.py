@@ -24,13 +24,17 @@ from walshexact.models.taylor import Taylor
 
 @dataclass(frozen=True)
 class StiffSolution:
-    """Every solution is slow + C·exp(−exponent), where `slow` encloses one of them."""
+    """Every solution is slow + C·exp(−exponent), where `slow` encloses one of them.
+
+    `slowest` is a lower bound of |p|, in units of the chart.
+    """
 
     chart: RegularChart
     exponent: Taylor
     slow: Taylor
     doubt: arb
     size: arb
+    slowest: arb
 
     def matrix(self, u: arb) -> arb_mat:
         return arb_mat([[(-self.exponent.at(u)).exp(), self.slow.at(u)], [0, 1]])
@@ -73,7 +77,7 @@ def by_slow_solution(p: Node, q: Node, chart: RegularChart) -> StiffSolution | N
     error = series.magnitude(g.derivative() + rate.polynomial * g - source.polynomial) / slowest
     doubt = source.uncertainty() / slowest if source.rough else arb(0)
     slow = Taylor(g + plus_minus(error), source.rough)
-    return StiffSolution(chart, exponent, slow, doubt, series.magnitude(g) - 4 * doubt)
+    return StiffSolution(chart, exponent, slow, doubt, series.magnitude(g) - 4 * doubt, slowest)
 
 
 def _slow_polynomial(inverse: arb_poly, source: arb_poly) -> arb_poly:

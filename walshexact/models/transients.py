@@ -1,8 +1,7 @@
 """What stiff pieces need: models once their transient is gone, and digits in a deep tail."""
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
-from itertools import pairwise
+from functools import cache, reduce
 
 from flint import arb, fmpq
 
@@ -19,7 +18,7 @@ from walshexact.models.trajectory import Builder, Trajectory
 
 # A transient that falls by no more than exp(−this) on a piece is followed to its end.
 _LONGEST_DECAY = 2**20
-_STEP_HALVINGS = 4
+_SLACK_BITS = 4
 
 
 def solution_models(
@@ -55,25 +54,30 @@ def solution_models(
 def after_run_up(
     trajectory: Trajectory, start: Place, x: Place, survey: Survey, build: Builder
 ) -> arb:
-    """y(x) by way of stops between `start` and x, if that can make it narrower.
+    """y(x) from stops ever closer to x, if q is too small there to have been resolved.
 
-    Each step is as accurate as its own values are large, and the next one damps its error.
+    From each stop y is as accurate as its values are large, and the way to x damps older errors.
     """
-    ends = span([start, x])
-    stops = [stop for stop in _stops(trajectory.piece_at(x), start, x) if holds(*ends, stop)]
-    for begin, end in pairwise([*stops, x]):
-        pieces = cover(survey, *span([begin, end]), build)
-        trajectory = Trajectory(pieces, begin, trajectory.at(begin))
-    return trajectory.at(x)[0]
-
-
-def _stops(piece: LocalSolution, start: Place, x: Place) -> list[fmpq]:
-    """Ever closer to x, if q is too small there to have been resolved and errors decay."""
-    way = offset(x, start)
+    piece, way, value = trajectory.piece_at(x), offset(x, start), trajectory.at(x)[0]
     if not isinstance(piece, StiffSolution) or not piece.slow.rough or not piece.fall * way > 0:
-        return []
-    rate = abs(piece.fall) / (2 * piece.chart.scale)
-    shortest = binary_size(current_bits() / rate)
-    near, direction = bracket(x, max(-shortest, 0) + 4).lo, 1 if way > 0 else -1
-    sizes = range(shortest, binary_size(way), _STEP_HALVINGS)
-    return [near - direction * power_of_two(size) for size in reversed(sizes)]
+        return value
+    rate = piece.slowest / piece.chart.scale
+
+    def stop_for(bits: int) -> fmpq:
+        """A point from which errors lose this many bits on the way to x."""
+        size = binary_size(max(bits, current_bits()) / rate)
+        return bracket(x, max(-size, 0) + 4).lo - (1 if way > 0 else -1) * power_of_two(size)
+
+    @cache
+    def pieces_from(stop: fmpq) -> list[LocalSolution]:
+        return cover(survey, *span([stop, x]), build)
+
+    if not value.is_finite() or not holds(*span([start, x]), stop := stop_for(0)):
+        return value
+    attainable = binary_size(Trajectory(pieces_from(stop), stop, [arb(0)]).at(x)[0].rad())
+    while (excess := binary_size(value.rad()) - attainable) > _SLACK_BITS:
+        if (stop := stop_for(excess)) == start or not holds(*span([start, x]), stop):
+            break
+        trajectory, start = Trajectory(pieces_from(stop), stop, trajectory.at(stop)), stop
+        value = trajectory.at(x)[0]
+    return value
