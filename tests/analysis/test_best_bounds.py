@@ -155,13 +155,20 @@ def test_the_command_names_the_theorem(walshexact_command):
         "abs(frac(3x) - 1/2 + 10^-60)",
         "floor(3x) + floor(-3x + 10^-60)",
         "floor(3x) - floor(3x + floor(2^14 x)/2^14)",
-        "step(x - 1/3)*max(0, x - 1/3 + 10^-9)",
+        "step(x - 1/3)*max(0, x - 1/3 + 10^-60)",
+        "floor(7x)*(7x - 3)",
+        "floor(8x)*(8x - 3)",
         "step(x - 1/3) + step(x - 1/3 - 10^-9) + step(x - 1/3 - 2*10^-9)",
         "sqrt(abs(x - 1/4))",
     ],
 )
 def test_a_jump_or_a_cusp_is_never_shown_to_be_smooth(text):
     assert smooth_on(parse(text), fmpq(1, 4), fmpq(1, 2)) is None
+
+
+def test_a_callable_is_never_shown_to_be_smooth():
+    (_, q) = wx.Problem(0, lambda x: x, 0, 1).unit.coefficients
+    assert smooth_on(q.node, fmpq(1, 4), fmpq(1, 2)) is None
 
 
 @pytest.mark.parametrize(

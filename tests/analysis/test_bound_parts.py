@@ -16,6 +16,7 @@ from walshexact.analysis.stretches import Stretch, flat
 from walshexact.analysis.terms import Analysis
 from walshexact.analysis.truth import TrueSolution
 from walshexact.formulas import second_order
+from walshexact.solvers.solution import ESTIMATE_NOTE
 
 ZERO, HALF, ONE = fmpq(0), fmpq(1, 2), fmpq(1)
 
@@ -78,6 +79,14 @@ def test_the_second_order_needs_a_small_step_on_every_piece(p):
     assert smooth.notes == ()
 
 
+def test_the_second_order_passes_over_no_piece_without_a_bound(monkeypatch):
+    analysis = analysis_of(1, "exp(x)", 0, 1)
+    monkeypatch.setattr(second_order, "piece_constants", lambda *_: [arb(1), arb.nan()])
+    assert best.SecondOrder(analysis).bounds(1) is None
+    analysis.y = [[flat(ZERO, HALF, ONE, arb(0)), flat(HALF, ONE, ONE, arb.pos_inf())]]
+    assert not best.SecondOrder(analysis).is_shown
+
+
 def test_a_system_has_no_second_order_and_no_note_on_it():
     analysis = analysis_of([[0, -1], [1, 0]], [0, 0], 0, [1, 0])
     smooth = best.SecondOrder(analysis)
@@ -99,12 +108,18 @@ def test_each_comparison_must_hold():
     assert verdict_of([(ONE, ONE, ONE), (ONE, HALF, ONE)]) == "undecided"
 
 
+def test_an_error_that_may_equal_its_bound_does_not_fail():
+    result = wx.error_bound(wx.Problem(0, 0, 0, "pi"), 1)
+    assert result.best_bound == 0 and result.verdict == "undecided"
+    assert "overlap" in " ".join(result.notes)
+
+
 def test_the_notes_of_a_verdict():
     def notes(p, n):
         return " ".join(wx.error_bound(wx.Problem(p, 1, 0, 1), n).notes)
 
     assert "best bounds hold" in notes(3, 2) and "best bounds hold" not in notes(5, 2)
-    assert "overlap" not in notes(1, 2)
+    assert "overlap" not in notes(1, 2) and ESTIMATE_NOTE in notes(mpmath.cos, 2)
 
 
 @pytest.mark.parametrize(
@@ -154,9 +169,15 @@ def test_the_slope_bounds_of_a_jump(levels, place):
 
 @pytest.mark.parametrize("n", [0, 12])
 def test_the_slope_bounds_count_what_an_outline_leaves_open(n):
-    """All that is known is |f| ≤ 1, so f can be the Rademacher function rₙ."""
-    terms = slope_terms([flat(ZERO, ONE, ZERO, arb(1))], n)
-    assert terms.omega1_q >= 2 and terms.omega_y >= 2 and terms.max_hp >= fmpq(1, 2**n)
+    """All that is known is 0 ≤ f ≤ 2, so f can be 2, or 1 plus the Rademacher function rₙ."""
+    terms = slope_terms([flat(ZERO, ONE, ONE, arb(1))], n)
+    assert terms.omega1_q >= 2 and terms.omega_y >= 2 and terms.max_hp >= fmpq(2, 2**n)
+
+
+def test_an_unknown_slope_may_put_all_of_its_rise_in_one_cell():
+    halves = (ZERO, HALF, ONE), (HALF, ONE, arb.nan())
+    f = [Stretch(lo, hi, lambda x: x, lambda _, s=s: s, None, 0, ZERO) for lo, hi, s in halves]
+    assert slope_terms(f, 30).omega_y >= HALF
 
 
 def test_the_slope_bounds_of_a_system_are_those_of_its_steepest_row():
@@ -172,6 +193,23 @@ def test_the_slope_bounds_round_upwards():
     for slope, variation in ((wide, arb(9)), (steep, wide)):
         block = guarantee._Block(ZERO, ONE, slope, variation, wide, wide)
         assert guarantee._integral_modulus([], [block], arb(1)) >= 2
+
+
+@pytest.mark.parametrize("reach", [0, 9])
+def test_a_level_is_certain_to_reach_its_tolerance(reach):
+    analysis, least = analysis_of(0, "2x", 0, 0), fmpq(1, 100)
+    tolerance = between(least, 1)
+    levels = guarantee._Levels(analysis, tolerance)
+    assert levels.first(lambda terms: terms.omega_y, reach).terms.omega_y <= least
+    promise = guarantee._second_order_level(best.SecondOrder(analysis), tolerance)
+    assert promise.total.value <= least
+    with pytest.raises(wx.UndecidedError, match="no level"):
+        levels.first(lambda _: HALF, reach)
+
+
+def test_no_level_is_an_error_if_no_theorem_gives_one():
+    with pytest.raises(wx.LimitError):
+        wx.guaranteed_level(wx.Problem("1e9", "sqrt(x)", 0, 0), 1)
 
 
 @pytest.mark.parametrize(

@@ -201,15 +201,28 @@ def test_a_fraction_just_outside_a_piece_is_not_within_it():
         (10**4, ONE / 10**5, True),
     ],
 )
-def test_a_run_up_stays_on_its_way(direction, rate, x, has_digits):
+def test_a_run_up_stays_on_its_way(monkeypatch, direction, rate, x, has_digits):
     """Where q falls almost as fast as errors do, the first stop would lie before the start."""
     start, way = (ZERO, "x") if direction > 0 else (ONE, "(1 - x)")
     system = equation(f"{direction}*10^6", f"{direction}*exp(-{rate}*{way})")
     survey, build = surveyed(system), partial(local_solution, system)
     trajectory = Trajectory(cover(survey, ZERO, ONE, build), start, [ZERO])
+
+    def within_the_way(survey, lo, hi, build):
+        assert all(0 <= (end - start) * direction <= x for end in (lo, hi))
+        return cover(survey, lo, hi, build)
+
+    monkeypatch.setattr(transients, "cover", within_the_way)
     value = transients.after_run_up(trajectory, start, start + direction * x, survey, build)
     true = (exp(-rate * real(x)) - exp(-(10**6) * real(x))) / (10**6 - rate)
     assert pins(value, true, 20) if has_digits else holds(value, true)
+
+
+def test_a_piece_that_is_not_stiff_gets_no_run_up():
+    system = equation("1", "x")
+    survey, build = surveyed(system), partial(local_solution, system)
+    trajectory = Trajectory(cover(survey, ZERO, ONE, build), ZERO, [ZERO])
+    assert pins(transients.after_run_up(trajectory, ZERO, ONE, survey, build), exp(-1))
 
 
 class NoGuess:
