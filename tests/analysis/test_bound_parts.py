@@ -174,6 +174,12 @@ def test_the_slope_bounds_count_what_an_outline_leaves_open(n):
     assert terms.omega1_q >= 2 and terms.omega_y >= 2 and terms.max_hp >= fmpq(2, 2**n)
 
 
+def test_the_mass_on_a_cell_counts_what_an_outline_leaves_open():
+    edge = fmpq(1, 1024)
+    f = [flat(ZERO, edge, ONE, arb(1)), flat(edge, ONE, ZERO, arb(0))]
+    assert slope_terms(f, 0).max_hp >= 2 * edge
+
+
 def test_an_unknown_slope_may_put_all_of_its_rise_in_one_cell():
     halves = (ZERO, HALF, ONE), (HALF, ONE, arb.nan())
     f = [Stretch(lo, hi, lambda x: x, lambda _, s=s: s, None, 0, ZERO) for lo, hi, s in halves]
