@@ -16,6 +16,17 @@ import walshexact as wx
 POLYNOMIAL = {"p": "x^2", "q": "1 + x", "xi": "1/3", "eta": "2"}
 GENERAL = {"p": "x^2", "q": "sin(x)", "xi": "1/3", "eta": "2"}
 POINTS = [Fraction(k, 1024) for k in range(1025)]
+# p, q, the digits and the number of points
+STIFF = [
+    ("K", "K*sin(x)", 30, 1),
+    ("K", "K*sin(x)", 100, 100),
+    ("K*(1 + x)", "K*step(x - 1/3)", 30, 1),
+    ("K*x", "K*sin(x)", 30, 1),
+    ("K*(x - 1/2)^2", "cos(x)", 30, 1),
+    ("K*(x - 1/2)^2", "cos(x)", 100, 1),
+    ("K", "exp(-10^4*x)", 30, 1),
+    ("K", "exp(-10^4*x)", 30, 100),
+]
 
 
 def our_solve(n, **options):
@@ -91,9 +102,12 @@ def our_mathieu(digits):
     return timed
 
 
-def our_stiff(power):
+def our_stiff(power, p, q, digits, points):
+    """K = 10^power, at one point inside the transient and at `points` equal steps."""
     k = 10**power
-    return lambda: wx.reference(wx.Problem(k, f"{k} sin(x)", eta=0)).at([Fraction(1, k), 1])
+    places = [Fraction(1, k), *(Fraction(j + 1, points) for j in range(points))]
+    texts = [text.replace("K", str(k)) for text in (p, q)]
+    return lambda: wx.reference(wx.Problem(*texts, eta=1), digits=digits).at(places)
 
 
 def against_heyoka(title, ours, peer, goals, others=()):

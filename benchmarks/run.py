@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 
 import mpmath
-from jobs import JOBS, POLYNOMIAL, our_stiff
+from jobs import JOBS, POLYNOMIAL, STIFF, our_stiff
 from taylor_peer import IS_INSTALLED
 
 import walshexact as wx
@@ -111,8 +111,15 @@ def speed(ratio):
 
 
 def stiffness():
-    mild, stiff = (in_fresh_process(partial(our_stiff, power))[0] for power in (3, 9))
-    print(f"p = 10⁹ takes {stiff / mild:.1f}× the time of p = 10³: {stiff:.3g} s (goal ≤ 20×)")
+    row("p", "q", "Digits", "Points", "K = 10⁹", "Against K = 10³", "Goal")
+    row(*["---"] * 7)
+    for p, q, digits, points in STIFF:
+        mild, stiff = (
+            in_fresh_process(partial(our_stiff, power, p, q, digits, points))[0] for power in (3, 9)
+        )
+        reached = "≤ 20×" + ": MISSED" * (stiff > 20 * mild)
+        times = f"{stiff:.3g} s", f"{stiff / mild:.1f}×"
+        row(f"`{p}`", f"`{q}`", str(digits), str(points + 1), *times, reached)
 
 
 def growth(folder):
