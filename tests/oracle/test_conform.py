@@ -85,7 +85,7 @@ def test_the_request_is_as_documented():
         ("print('unsupported')", "undecided", "does not support"),
         ("print(8 / 7 + 1e-9)", "fails", "ULP"),
         ("print('nan')", "fails", "nan"),
-        ("pass", "fails", "must have 1 numbers, and has 0"),
+        ("pass", "fails", "must have 1 number, and has 0"),
         ("print(8 / 7, 1)", "fails", "and has 2"),
         ("print('hello')", "fails", "'hello' is not a real number"),
         ("import os; os.write(1, bytes(range(256)))", "fails", "binary"),
@@ -198,7 +198,7 @@ def test_skipped_cases_are_listed_and_can_be_required(walshexact_command):
     only = ["--only", "solve/one-cell", "--only", "solve/512-*"]
     done = walshexact_command("conform", *only, *program)
     assert done.returncode == 0
-    assert "not tested, as the program declined them: solve/512-cells" in done.stdout
+    assert "not tested, as the program declined it: solve/512-cells" in done.stdout
     assert walshexact_command("conform", *only, "--strict", *program).returncode == 1
     assert walshexact_command("conform", *only[2:], *program).returncode == 3
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from walshexact.arithmetic.counts import counted
+
 
 @dataclass(frozen=True)
 class Cells:
@@ -35,4 +37,4 @@ def mesh_of(size: int) -> Mesh:
 
 
 def mesh_name(mesh: Mesh) -> str:
-    return f"{mesh.count:,} cells" if isinstance(mesh, Cells) else f"n = {mesh}"
+    return counted(mesh.count, "cell") if isinstance(mesh, Cells) else f"n = {mesh}"

@@ -10,6 +10,7 @@ from flint import arb, ctx
 
 from walshexact.arithmetic.balls import Number, accuracy
 from walshexact.arithmetic.budget import check_budget
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import UndecidedError
 
 GUARD_BITS = 40
@@ -98,7 +99,7 @@ def certify_result(
     zero_bits = min(max(zero_bits, 2 * bits), most_bits)
     near_zero: Result | None = None
     while True:
-        reason, next_bits = f"{digits} digits are out of reach", 2 * bits
+        reason, next_bits = f"{counted(digits, 'digit is', 'digits are')} out of reach", 2 * bits
         try:
             check_budget()
             with working_precision(bits):

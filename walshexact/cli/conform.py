@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from walshexact.arithmetic.counts import counted
 from walshexact.cli import options
 from walshexact.cli.console import EXIT_CODES, emit, note
 from walshexact.cli.options import PlainFormat
@@ -89,12 +90,16 @@ def conform(
         emit(json_lines("conform", fields))
     else:
         emit(
-            f"{verdict}: of {len(cases)} cases, {counts['holds']} hold, {counts['fails']} fail "
-            f"and {counts['undecided']} are undecided\n"
+            f"{verdict}: of {counted(len(cases), 'case')}, "
+            f"{counted(counts['holds'], 'holds', 'hold')}, "
+            f"{counted(counts['fails'], 'fails', 'fail')} and "
+            f"{counted(counts['undecided'], 'is', 'are')} undecided\n"
         )
         if skipped:
             names = ", ".join(case["id"] for case in skipped)
-            emit(f"not tested, as the program declined them: {names}. --strict requires them.\n")
+            them = "it" if len(skipped) == 1 else "them"
+            emit(f"not tested, as the program declined {them}: {names}. ")
+            emit(f"--strict requires {them}.\n")
         if verdict != "holds":
             first = next((case for case in cases if case["verdict"] == verdict), None) or skipped[0]
             emit(f"reproduce: {first['reproduce']}\n")

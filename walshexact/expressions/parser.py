@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from walshexact import limits
 from walshexact.arithmetic.budget import check_budget
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.exact import decimal_value
 from walshexact.exceptions import InputError, LimitError
 from walshexact.expressions import conditions, tree, waves
@@ -15,7 +16,7 @@ from walshexact.expressions.list_functions import WITH_LISTS, Item, single
 from walshexact.expressions.meanings import Origin, meaning, quotient_for, remainder_for
 from walshexact.expressions.names import CALLABLE, KEYWORDS, OWN, VARIABLE
 from walshexact.expressions.syntax import Call, Division, Group, Power, Span, Syntax
-from walshexact.expressions.tokens import Token, quoted, tokenize
+from walshexact.expressions.tokens import Token, excerpt, quoted, tokenize
 from walshexact.expressions.tree import Node
 
 _VALUES = CONSTANTS | SPELT_CONSTANTS | {VARIABLE: tree.X}
@@ -98,7 +99,7 @@ class Parser:
                 f"syntax error in {self.source(self.position - 1, self.position + 1)}: write an "
                 "operator between two numbers, as in 1 + 1/2, or a comma between cell values"
             )
-        found = quoted(self.next.typed or self.next.text) if self.next.text else "the end"
+        found = quoted(excerpt([self.next], 0, 1)) if self.next.text else "the end"
         return InputError(f"syntax error: expected {wanted} but found {found}")
 
     def source(self, start: int, end: int) -> str:
@@ -368,10 +369,10 @@ class Parser:
         arguments = tuple(map(single, items))
         fewest, most, build = meaning(name, origin, arguments)
         if len(arguments) < fewest:
-            raise InputError(f"{typed} takes at least {fewest} arguments")
+            raise InputError(f"{typed} takes at least {counted(fewest, 'argument')}")
         if most is not None and len(arguments) > most:
             self.position = commas[most - 1]
-            raise self.unexpected(f"')', as {typed} takes {most} argument{'s' * (most > 1)},")
+            raise self.unexpected(f"')', as {typed} takes {counted(most, 'argument')},")
         self.syntax.calls.append(Call(start, opening, tuple(commas), self.position, arguments))
         check_budget()
         return tree.power(build(*arguments), exponent)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from walshexact import limits
 from walshexact.arithmetic.exact import DECIMAL
@@ -23,6 +23,7 @@ from walshexact.expressions.names import (
     unknown_name,
     whole_name,
 )
+from walshexact.expressions.rewriting import Rewriting
 
 _LONGEST_EXCERPT = 40
 
@@ -81,16 +82,17 @@ _BEFORE_VALUE = CALLABLE | set(KEYWORDS) - {"true", "false"}
 _FLOAT_SUFFIX = re.compile(r"(\.[0-9]*(?:[eE][-+]?[0-9]+)?)f\b")
 _DELAYED_STEP = re.compile(r"(?<![^\W\d])([uU]_([0-9.]*π|[0-9.]+|pi))[ \u2063]*\((\w+)\)")
 _STACKED_POWERS = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹] *(\^|\*\*)")
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
 _WORD = re.compile(r"\w+")
 _DIGIT_OR_UNDERSCORE = re.compile(r"[\d_]")
 
 
 @dataclass(frozen=True)
 class Token:
-    """`text` is the one spelling that the parser knows, and `typed` the user's.
+    """`text` is the one spelling that the parser knows, and `typed` the user's in plain signs.
 
     `typed` is empty for what x² and ½ only imply. `in_word` marks a name that continues a word.
-    `library` is numpy for np.exp.
+    `library` is numpy for np.exp. `span` is its place in the final text of `source`.
     """
 
     kind: str
@@ -99,6 +101,8 @@ class Token:
     after_space: bool = False
     in_word: bool = False
     library: str = ""
+    span: tuple[int, int] = field(default=(0, 0), compare=False)
+    source: Rewriting | None = field(default=None, compare=False, repr=False)
 
 
 def quoted(text: str) -> str:
@@ -107,9 +111,11 @@ def quoted(text: str) -> str:
 
 
 def excerpt(tokens: Sequence[Token], start: int, end: int) -> str:
-    """These tokens for a message, much as they were typed."""
-    part = tokens[start : min(end, start + _LONGEST_EXCERPT + 1)]
-    text = "".join(" " * token.after_space + (token.typed or token.text) for token in part).strip()
+    """These tokens for a message, as they were typed."""
+    part = [token for token in tokens[start : min(end, start + _LONGEST_EXCERPT + 1)] if token.text]
+    if not (part and (source := part[0].source)):
+        return ""
+    text = " ".join(source.typed(part[0].span[0], part[-1].span[1]).replace(BREAK, "").split())
     return text if len(text) <= _LONGEST_EXCERPT else text[: _LONGEST_EXCERPT - 1] + "…"
 
 
@@ -122,7 +128,10 @@ def variable_name(name: object) -> str | None:
     if not isinstance(name, str):
         raise InputError(f"the variable must be a name as text, not a {type(name).__name__}")
     plain = unicodedata.normalize("NFKC", name.strip()[: _LONGEST_EXCERPT + 1])
-    if not re.fullmatch(r"[^\W\d_]\w{0,39}", plain) or _plain_spelling(name.strip()) != plain:
+    if (
+        not re.fullmatch(r"[^\W\d_]\w{0,39}", plain)
+        or _plain_spelling(Rewriting(name.strip())).text != plain
+    ):
         raise InputError(f"the variable must be a name such as s or tau, not {quoted(name)}")
     if plain.lower() in (*FUNCTIONS, *KEYWORDS[:-1], *NOT_REAL, "pi", "piecewise"):
         raise InputError(f"{quoted(name)} has a meaning already, so it cannot be the variable")
@@ -135,13 +144,14 @@ def tokenize(text: str, variable: str | None = None, own: Collection[str] = ()) 
     The user's `own` names come before ours.
     """
     require_short(text)
+    source = Rewriting(text)
     for pattern, plain in _DECORATIONS:
-        text = pattern.sub(plain, text) if pattern.search(text) else text
-    text = _DELAYED_STEP.sub(lambda m: m[0] if m[1] in own else f"u({m[3]}-{m[2]})", text)
-    if not own and variable != "f" and "f" in text:
-        text = _FLOAT_SUFFIX.sub(r"\1", text)
+        source.replace(pattern, plain)
+    source.replace(_DELAYED_STEP, lambda m: m[0] if m[1] in own else f"u({m[3]}-{m[2]})")
+    if not own and variable != "f" and "f" in source.text:
+        source.replace(_FLOAT_SUFFIX, r"\1")
     tokens: list[Token] = []
-    for token in _scanned(_plain_spelling(text), variable, own):
+    for token in _scanned(_plain_spelling(source), variable, own):
         tokens.append(token)
         if len(tokens) > limits.EXPRESSION_TOKENS:
             raise LimitError(
@@ -155,16 +165,17 @@ def require_short(text: str) -> None:
         raise LimitError(f"the text is past the limit of {4 * limits.NUMBER_DIGITS:,} characters")
 
 
-def _scanned(text: str, variable: str | None, own: Collection[str]) -> Iterator[Token]:
-    position, unknown = 0, None
+def _scanned(source: Rewriting, variable: str | None, own: Collection[str]) -> Iterator[Token]:
+    text, position, unknown = source.text, 0, None
     while match := _TOKEN.search(text, position):
         typed, position = match[0], match.end()
         after_space = text[max(match.start() - 2, 0) : match.start()].rstrip(BREAK)[-1:].isspace()
         if match["other"] or (typed == "'" and not own):
             raise InputError(f"syntax error: {quoted(typed)} has no meaning in an expression")
         if not match["name"]:
-            sign = _SIGNS.get(typed, typed)
-            yield Token(str(match.lastgroup), sign, "" if typed in _UNTYPED else typed, after_space)
+            kind, sign = str(match.lastgroup), _SIGNS.get(typed, typed)
+            typed = "" if typed in _UNTYPED else typed
+            yield Token(kind, sign, typed, after_space, span=match.span(), source=source)
             continue
         library = LIBRARIES.get(["", *_WORD.findall(match["prefix"])][-1], "")
         before_bracket = _BRACKET.match(text, position) is not None
@@ -173,9 +184,11 @@ def _scanned(text: str, variable: str | None, own: Collection[str]) -> Iterator[
             unknown = unknown or unknown_name(typed, variable, before_bracket)
             yield Token("name", "")
             continue
-        position = match.start("name") + sum(len(part) for _, part in names)
+        position = match.start("name")
         for k, (name, part) in enumerate(names):
-            yield Token("name", name, part, after_space and k == 0, k > 0, library)
+            span = (position if k else match.start(), position + len(part))
+            yield Token("name", name, part, after_space and k == 0, k > 0, library, span, source)
+            position = span[1]
     if unknown:
         raise unknown
 
@@ -250,14 +263,14 @@ def _is_closed(tokens: list[Token], bar: int) -> bool:
     return False
 
 
-def _plain_spelling(text: str) -> str:
+def _plain_spelling(source: Rewriting) -> Rewriting:
     def fraction(match: re.Match[str]) -> str:
         if match[1]:
             raise InputError(f"{quoted(match[0])} is ambiguous: write + or * between the two")
         return f"{_OPEN}{match[2]}{_CLOSE}"
 
-    if text.isascii():
-        return text
+    if (text := source.text).isascii():
+        return source
     if stacked := _STACKED_POWERS.search(text):
         raise InputError(
             f"{quoted(stacked[0])} is ambiguous: write both powers with ^ and brackets"
@@ -271,6 +284,8 @@ def _plain_spelling(text: str) -> str:
             raise InputError(f"syntax error: write {quoted(character)} with ^ or in plain type")
         if character in _UNTYPED:
             raise InputError(f"syntax error: {quoted(character)} has no meaning in an expression")
-        plain[ord(character)] = unicodedata.normalize("NFKC", character).translate(_SPELLINGS)
-    text = _SUPERSCRIPT.sub(rf"{_RAISE}{_OPEN}\g<0>{_CLOSE}", text)
-    return _VULGAR_FRACTION.sub(fraction, text).translate(plain)
+        plain[character] = unicodedata.normalize("NFKC", character).translate(_SPELLINGS)
+    source.replace(_SUPERSCRIPT, rf"{_RAISE}{_OPEN}\g<0>{_CLOSE}")
+    source.replace(_VULGAR_FRACTION, fraction)
+    source.replace(_BEYOND_ASCII, lambda match: plain.get(match[0], match[0]))
+    return source

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.exact import read_fraction
 from walshexact.exceptions import InputError
 from walshexact.expressions import foreign_doubts, tree
@@ -88,4 +89,5 @@ def first_notes(notes: list[str]) -> tuple[str, ...]:
     distinct = tuple(dict.fromkeys(notes))
     if len(distinct) <= _MOST_NOTES:
         return distinct
-    return (*distinct[:_MOST_NOTES], f"{len(distinct) - _MOST_NOTES:,} more places are in doubt")
+    more = counted(len(distinct) - _MOST_NOTES, "more place is", "more places are")
+    return (*distinct[:_MOST_NOTES], f"{more} in doubt")

@@ -222,6 +222,7 @@ class _Refinement(Generic[P]):
                 place = described(chart.lo, self.interval, 6)
                 raise UndecidedError(
                     f"p, q or y varies too fast near {place} for a "
-                    f"budget of {budget_seconds():g} s, and for any if it oscillates without end. "
-                    f"{ADVICE}"
+                    f"budget of {budget_seconds():g} s. {ADVICE} Likely causes are a stiff system, "
+                    "whose rates of decay lie far apart, and fast oscillation. No budget is enough "
+                    "for a p or q that oscillates without end."
                 )

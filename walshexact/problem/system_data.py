@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from walshexact import limits
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import InputError
 from walshexact.expressions.tree import ZERO, Callback
 from walshexact.problem.coefficient import Coefficient, is_callable, read_coefficient
@@ -53,7 +54,8 @@ def refuse_matrix(p: Any) -> None:
 def _rows(p: Any, size: int, variable: str | None) -> Sequence[Sequence[Any]]:
     if is_callable(p):
         return [[_Entry(p, size, (i, j)) for j in range(size)] for i in range(size)]
-    wanted = f"η has {size} values, so p must be a {size}×{size} matrix, written [[a, b], [c, d]]"
+    wanted = f"η has {counted(size, 'value')}, so p must be a {size}×{size} matrix"
+    wanted += ", written [[a, b], [c, d]]"
     if isinstance(p, str) and ";" in p:
         wanted += " or [a, b; c, d], with commas between the entries of a row"
     if (given := listed(p)) is None:
@@ -61,7 +63,9 @@ def _rows(p: Any, size: int, variable: str | None) -> Sequence[Sequence[Any]]:
             raise InputError(f"{wanted}, and not one function")
         return [[p] * size] * size
     if len(given) != size:
-        raise InputError(f"{wanted}, but it has {len(given):,} rows or items")
+        raise InputError(
+            f"{wanted}, but it has {counted(len(given), 'row or item', 'rows or items')}"
+        )
     rows = [listed(row) or [row] for row in given]
     for i, row in enumerate(rows, 1):
         if len(row) != size:
@@ -72,7 +76,8 @@ def _rows(p: Any, size: int, variable: str | None) -> Sequence[Sequence[Any]]:
 def _column(q: Any, size: int, variable: str | None) -> Sequence[Any]:
     if is_callable(q):
         return [_Entry(q, size, (i,)) for i in range(size)]
-    wanted = f"η has {size} values, so q must be a list of {size} functions, written [a, b]"
+    wanted = f"η has {counted(size, 'value')}, so q must be a list of {counted(size, 'function')}"
+    wanted += ", written [a, b]"
     if (items := listed(q)) is None:
         if size > 1 and not _is_zero("q", q, variable):
             raise InputError(f"{wanted}, and not one function")

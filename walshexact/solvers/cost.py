@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from walshexact import limits
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.mesh import Cells, Mesh, level_of, mesh_name, mesh_of, size_of
 from walshexact.arithmetic.precision import bits_for
 from walshexact.exceptions import InputError, LimitError
@@ -20,7 +21,7 @@ _USE_MULTISTEP = "Use the multistep method."
 def require_mesh(problem: Problem, n: object, cells: object, method: str) -> Mesh:
     """The level or the number of cells, whichever is given, if the method can take it."""
     if (n is None) == (cells is None):
-        raise InputError("give either a level with -n N, or --cells N (n or cells= in Python)")
+        raise InputError("give either a level with -n LEVEL, or --cells N (n or cells= in Python)")
     mesh = n if cells is None else mesh_of(limits.require_cells(cells))
     if isinstance(mesh, Cells) and cells is not None:
         if method == "system":
@@ -75,8 +76,8 @@ def require_exact_cost(problem: Problem, n: Mesh, method: str, scheme: str = "me
     most = limits.EXACT_SOLUTION_BITS if unit.size == 1 else limits.EXACT_BLOCK_SOLUTION_BITS
     if total > most or longest > limits.EXACT_VALUE_BITS:
         raise LimitError(
-            f"the exact solution would have {size * unit.size:,} values of up to {longest:,} bits, "
-            f"past the limit of {limits.EXACT_VALUE_BITS:,} bits each and "
+            f"the exact solution would have {counted(size * unit.size, 'value')} of up to "
+            f"{longest:,} bits, past the limit of {limits.EXACT_VALUE_BITS:,} bits each and "
             f"{most // 2**23:,} MB in all. {_USE_BALLS}"
         )
     # All factors of the determinant meet in each coefficient, and ξ in each entry of a row.

@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 
 from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.budget import check_budget, require_time
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.precision import current_bits
 
 # P[i][j] on each cell.
@@ -27,7 +28,7 @@ def require_time_to_solve(p: Entries, xi: Number, right: Iterable[Any]) -> None:
         seconds = _lifting_seconds(rows, entry, determinant + _whole_bits(right))
     else:
         seconds = _ball_seconds(rows)
-    require_time(seconds, f"the dense system of {rows} rows")
+    require_time(seconds, f"the dense system of {counted(rows, 'row')}")
 
 
 def require_time_for_determinant(p: Entries, xi: Number) -> None:
@@ -39,14 +40,14 @@ def require_time_for_determinant(p: Entries, xi: Number) -> None:
         seconds = _lifting_seconds(rows, entry, determinant) + 1e-9 * words * rows**3
     else:
         seconds = _ball_seconds(rows)
-    require_time(seconds, f"the determinant of {rows} rows")
+    require_time(seconds, f"the determinant of {counted(rows, 'row')}")
 
 
 def require_time_to_invert(p: Entries, xi: fmpq, cell: int) -> None:
     """For the exact block of one cell."""
     entry, determinant = _lengths([[[f[cell]] for f in row] for row in p], xi)
     seconds = len(p) * _lifting_seconds(len(p), entry, determinant)
-    require_time(seconds, f"the exact inverse of one block of {len(p)} rows")
+    require_time(seconds, f"the exact inverse of one block of {counted(len(p), 'row')}")
 
 
 def _lengths(p: Entries, xi: fmpq) -> tuple[int, int]:

@@ -10,6 +10,7 @@ from flint import arb
 from hypothesis import HealthCheck, Phase, Verbosity, configuration
 from hypothesis.strategies import SearchStrategy
 
+from walshexact.arithmetic.counts import counted
 from walshexact.claims.interrupts import check_interrupt
 from walshexact.claims.outcome import Outcome, undecided, witness_text
 from walshexact.claims.proving.compare import Comparison, Comparisons
@@ -83,7 +84,8 @@ def search(
         "tightest": {step: float(f"{ratio:.4g}") for step, ratio in sorted(tightest.items())},
     }
     if open_cases:
-        reason = f"{len(open_cases)} cases are open. The first: {next(iter(open_cases.values()))}"
+        first = next(iter(open_cases.values()))
+        reason = f"{counted(len(open_cases), 'case is', 'cases are')} open. The first: {first}"
         return Outcome("undecided", cases=len(decided), reason=reason, details=details)
     if not decided:
         return undecided("nothing was compared")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from walshexact.arithmetic.counts import counted
 from walshexact.claims.outcome import witness_text
 from walshexact.claims.reporting.document import Data
 
@@ -14,12 +15,12 @@ NOTATION = (
     "N = 2ⁿ and h = 1/N. p̃ and q̃ are cell means, and ξ lies in the cell k*. Cells count from 1,"
     " and the rows and columns of a matrix from 0."
 )
-_UNITS = {
-    "z3": "obligation",
-    "sympy": "identity",
-    "comparison": "comparison",
-    "hypothesis": "problem",
-    "syntax": "module",
+_UNITS: dict[str, tuple[str, ...]] = {
+    "z3": ("obligation",),
+    "sympy": ("identity", "identities"),
+    "comparison": ("comparison",),
+    "hypothesis": ("problem",),
+    "syntax": ("module",),
 }
 _THEOREMS = {
     "theorem-3.1": "existence",
@@ -38,12 +39,6 @@ COLUMNS = {
     GAPS: ("Statement", "Where", "The paper's reason", "What is missing"),
     MISPRINTS: ("Where", "As printed", "Corrected"),
 }
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun."""
-    plurals = {"identity": "identities"}
-    return f"{count:,} {noun if count == 1 else plurals.get(noun, noun + 's')}"
 
 
 def summary(data: Data) -> str:
@@ -177,7 +172,7 @@ def step_result(step: Data) -> str:
         return f"undecided: {step['reason']}"
     if step["verdict"] == "fails":
         return f"{'as printed, ' * step['as_printed']}fails at {witness_text(step['witness'])}"
-    cases = counted(step["cases"], _UNITS[step["method"]])
+    cases = counted(step["cases"], *_UNITS[step["method"]])
     if step["evidence"] == "proved":
         return f"holds for all n: {cases} by {step['method']}"
     result = f"holds ({step['evidence']}): {step['range']}, {cases}"

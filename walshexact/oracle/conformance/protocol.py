@@ -2,6 +2,7 @@
 
 import re
 
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import InputError
 from walshexact.oracle.conformance.vector_file import Vector
 from walshexact.oracle.judging.given import Printed
@@ -47,7 +48,7 @@ def read_answer(output: bytes, count: int) -> Printed | None:
     answer = read_numerals(words[: count + 1], lambda index: f"word {index + 1} of the answer")
     if len(words) != count:
         seen = len(words) if len(words) <= count + 1000 else "many more"
-        raise InputError(f"the answer must have {count} numbers, and has {seen}")
+        raise InputError(f"the answer must have {counted(count, 'number')}, and has {seen}")
     return answer
 
 

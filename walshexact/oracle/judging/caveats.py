@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from walshexact.arithmetic.counts import counted
 from walshexact.oracle.judging.cell_arrays import Floats, largest, times
 from walshexact.oracle.judging.claimed_precision import FLOAT64, Precision
 from walshexact.oracle.judging.comparison import Comparison
@@ -23,7 +24,9 @@ def on_the_problem(truth: Truth) -> Iterator[str]:
         yield "p or q is a Python callable, so the expected values are estimates."
     defined = truth.target.defined
     if count := int((~defined).sum()):
-        yield f"ȳₙ is undefined on {count:,} of {len(defined):,} cells: those are not judged."
+        those = "that one is" if count == 1 else "those are"
+        cells = counted(len(defined), "cell")
+        yield f"ȳₙ is undefined on {count:,} of {cells}: {those} not judged."
 
 
 def on_underflow(truth: Truth, precision: Precision) -> Iterator[str]:
@@ -33,8 +36,9 @@ def on_underflow(truth: Truth, precision: Precision) -> Iterator[str]:
         small = np.flatnonzero(np.abs(target.y) < least).tolist()
         if count := sum(bool(truth.numbers[index] != 0) for index in small):
             yield (
-                f"{count:,} values of ȳₙ are too small for the derived tolerance, which ends at "
-                f"{least:.0e}. To judge each against its own size, set rtol."
+                f"{counted(count, 'value of ȳₙ is', 'values of ȳₙ are')} too small for the derived "
+                f"tolerance, which ends at {least:.0e}. To judge each against its own size, "
+                "set rtol."
             )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from walshexact.arithmetic.counts import counted
 from walshexact.oracle.judging.cell_arrays import Flags, Floats, Positions, largest, times
 from walshexact.oracle.judging.change_of_basis import bound_from_cells
 from walshexact.oracle.judging.claimed_precision import Precision
@@ -90,11 +91,11 @@ def verdict_on(
     rows = np.flatnonzero(wrong.any(axis=1))
     if broken.any():
         worst = int(broken.argmax())
-        reason = f"NaN, infinity or a blank stands in {_count(len(rows), 'defined ' + unit)}"
+        reason = f"NaN, infinity or a blank stands in {counted(len(rows), 'defined ' + unit)}"
     else:
         # Tolerances vary little, so among wrong values the largest error is the one to look at.
         worst = int(np.where(wrong, np.abs(deviation.error), -1).argmax())
-        reason = f"{_count(len(rows), unit)} of {len(wrong):,} off by more than {name}"
+        reason = f"{counted(len(rows), unit)} of {len(wrong):,} off by more than {name}"
     where = rows if deviation.basis == "cells" else None
     return Comparison("fails", reason, deviation, worst, float(tolerance.flat[worst]), where)
 
@@ -209,7 +210,3 @@ def _ratios(error: Floats, tolerance: Floats, target: Target) -> Floats:
     """|error|/tolerance, in which an overflow counts as too large and an undefined cell as −1."""
     ratios = np.where(error == 0, 0, np.abs(error) / tolerance)
     return np.where(target.defined[:, None], np.where(np.isnan(ratios), np.inf, ratios), -1)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")

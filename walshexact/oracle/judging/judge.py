@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.mesh import Mesh, mesh_of, size_of
 from walshexact.exceptions import InputError, UndecidedError
 from walshexact.limits import BALL_LEVEL, level_of_length, require_cells, require_level
@@ -71,7 +72,8 @@ def _mesh(given: Printed, problem: Problem, basis: str, cells: int | None, is_fl
             raise InputError(f"{error}{advice}") from None
         require_level(n, BALL_LEVEL, "a check", "A mistake shows best at a low level.")
     elif require_cells(cells) != rows:
-        raise InputError(f"{cells:,} cells need as many values, and there are {rows:,}")
+        need = counted(cells, "cell needs one value", "cells need as many values")
+        raise InputError(f"{need}, and there {'is' if rows == 1 else 'are'} {rows:,}")
     if basis != "cells" and not isinstance(mesh_of(rows), int):
         raise InputError(f"{basis} coefficients need a power of two, not {rows:,} cells")
     return require_mesh(problem, None, rows, "multistep")
@@ -81,7 +83,7 @@ def _needs_columns(problem: Problem, found: int) -> InputError:
     names = ", ".join(problem.unknowns)
     return InputError(
         f"the values need a column for each unknown ({names}) and a row for each cell, "
-        f"and they have {found} column{'s' * (found != 1)}"
+        f"and they have {counted(found, 'column')}"
     )
 
 

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import LimitError, UndecidedError
 from walshexact.limits import DIGITS
 from walshexact.oracle.judging.claimed_precision import EXACT, LONG_DOUBLE, Precision, with_digits
@@ -23,7 +24,8 @@ def with_surplus_digits(report: Report, trial: Trial, is_claimed: bool) -> Repor
     own, carried, option = _own_precision(given)
     if own.bits <= trial.precision.bits + 8:
         return report
-    said = f"The values {carried}, and the verdict covers about {trial.precision.digits} digits."
+    covered = counted(trial.precision.digits, "digit")
+    said = f"The values {carried}, and the verdict covers about {covered}."
     if is_claimed:
         return replace(report, notes=(*report.notes, said))
     closer = None
@@ -35,7 +37,7 @@ def with_surplus_digits(report: Report, trial: Trial, is_claimed: bool) -> Repor
             return replace(report, notes=(*report.notes, f"{said} They hold with {option} too."))
         return replace(report, caveats=tuple(dict.fromkeys((*report.caveats, *closer.caveats))))
     if closer and closer.agreeing_digits:
-        said += f" They agree with ȳₙ to {closer.agreeing_digits} digits"
+        said += f" They agree with ȳₙ to {counted(closer.agreeing_digits, 'digit')}"
         said += f": {closer.diagnosis.message}." if closer.diagnosis else "."
     return replace(report, caveats=(*report.caveats, f"{said} To judge all, give {option}."))
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import UndecidedError
 from walshexact.oracle.judging import advice, caveats
 from walshexact.oracle.judging.cell_arrays import largest
@@ -151,7 +152,7 @@ class Trial:
         ]
         if report.printed_digits and precision.is_beyond_doubles:
             found.append(
-                f"The values have {report.printed_digits} digits, so no more of the "
+                f"The values have {counted(report.printed_digits, 'digit')}, so no more of the "
                 f"{precision.digits} that are claimed were judged."
             )
         if caveats.is_noticeable(result, target, precision) and target.y.size <= THOROUGH_VALUES:
@@ -181,4 +182,4 @@ def _named(report: Report, found: list[Diagnosis]) -> Report:
 
 
 def _to_digits(digits: int | None) -> str:
-    return f", judged to the {digits} digit{'s' * (digits > 1)} printed" if digits else ""
+    return f", judged to the {counted(digits, 'digit')} printed" if digits else ""

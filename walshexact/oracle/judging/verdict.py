@@ -26,7 +26,10 @@ class InFull:
 
 @dataclass(frozen=True)
 class Worst:
-    """The value to look at first. `index` counts cells, or coefficients, from 0."""
+    """The value to look at first. `index` counts cells, or coefficients, from 0.
+
+    `interval` is a cell in the user's variable, such as "[0, 1/8)".
+    """
 
     index: int
     given: float
@@ -36,9 +39,11 @@ class Worst:
     tolerance: float
     unknown: str | None = None
     in_full: InFull | None = None
+    interval: str | None = None
 
     def lines(self, unit: str) -> list[str]:
         place = f"worst {unit} {self.index}" + (f" of {self.unknown}" if self.unknown else "")
+        place += f", {self.interval}" if self.interval else ""
         if full := self.in_full:
             return [
                 f"{place}: given {full.given}, expected {full.expected}",

@@ -12,6 +12,7 @@ from walshexact.oracle.judging.comparison import Comparison
 from walshexact.oracle.judging.expected import Truth, to_float
 from walshexact.oracle.judging.stated import Stated
 from walshexact.oracle.judging.verdict import InFull, Worst
+from walshexact.problem.axis import Axis
 
 _MOST_SHOWN_DIGITS = 1100
 
@@ -48,7 +49,9 @@ def worst_of(
     ulps = absolute if number is None else ulps
     unknown = unit.unknowns[column] if unit.is_system else None
     limit = float(tolerance) if isfinite(result.tolerance) else result.tolerance
-    return Worst(row, value, rounded, absolute, ulps, limit, unknown, in_full)
+    cells = deviation.given.values.size // unit.size
+    interval = Axis(cells, unit.interval).cell(row) if deviation.basis == "cells" else None
+    return Worst(row, value, rounded, absolute, ulps, limit, unknown, in_full, interval)
 
 
 def _ulp(value: float, precision: Precision) -> arb:

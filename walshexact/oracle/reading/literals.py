@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import InputError
 from walshexact.oracle.reading.contents import Table, require_size
 from walshexact.oracle.reading.displays import SHORTENED
@@ -180,7 +181,8 @@ def _r_structure(data: Tree, attributes: dict[str, Tree]) -> Tree:
         return data
     sizes = [int(size) for size in map(str, shape) if re.fullmatch("[0-9]{1,9}", size)]
     if len(shape) != 2 or len(sizes) != 2 or not 0 < sizes[0] * sizes[1] == len(data):
-        raise InputError(f"R's array of {len(data):,} values is no matrix of the stated shape")
+        values = counted(len(data), "value")
+        raise InputError(f"R's array of {values} is no matrix of the stated shape")
     texts = list(map(str, data))
     columns = [texts[start : start + sizes[0]] for start in range(0, len(texts), sizes[0])]
     names = attributes.get("dimnames", attributes.get(".Dimnames"))

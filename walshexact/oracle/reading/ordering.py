@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import InputError
 from walshexact.oracle.reading.columns import Column
 from walshexact.oracle.reading.grid import Arrangement, Layout, Rows
@@ -25,7 +26,8 @@ def in_cell_order(
             errors.append((axis, error))
             continue
         if arrangement is None:
-            notes.append(f"{_title(axis)} has {len(axis):,} values, and is not taken for the grid.")
+            values = counted(len(axis), "value")
+            notes.append(f"{_title(axis)} has {values}, and is not taken for the grid.")
         else:
             found.append(arrangement)
     for axis, contradiction in errors:
@@ -90,9 +92,10 @@ def _arrange(axis: Column, chosen: Sequence[Column], layout: Layout) -> Arrangem
         return Arrangement(np.arange(count))  # the count is what is wrong, and is reported
     if arrangement := layout.inside(points):
         note = (
-            f"{_title(axis)} holds neither the ends nor the midpoints of {count:,} equal cells of "
-            f"{layout.interval}. Each of its points lies in its own cell, so the values are "
-            "judged as those of the cells: make sure that the solver's grid is the same."
+            f"{_title(axis)} holds neither the ends nor the midpoints of "
+            f"{counted(count, 'equal cell')} of {layout.interval}. Each of its points lies in its "
+            "own cell, so the values are judged as those of the cells: make sure that the "
+            "solver's grid is the same."
         )
         return Arrangement(arrangement.rows, f"{note} {arrangement.note}".strip())
     raise _contradiction(axis, layout)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.mesh import mesh_of
 from walshexact.exceptions import InputError, SingularSystemError
 from walshexact.limits import BALL_LEVEL
@@ -128,5 +129,5 @@ def _require_length(choice: Choice, layout: Layout) -> None:
         cause = f"which is not a power of two: the nearest are {below:,} and {2 * below:,}."
         hints.append(f"For {count:,} cells, give --cells {count}.")
     raise InputError(
-        f"{choice.columns[0].subject} has {count:,} values, {cause} {' '.join(hints)}".strip()
+        " ".join([f"{choice.columns[0].subject} has {counted(count, 'value')}, {cause}", *hints])
     )

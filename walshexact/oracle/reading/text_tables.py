@@ -3,6 +3,7 @@
 import csv
 import re
 
+from walshexact.arithmetic.counts import counted
 from walshexact.exceptions import InputError, LimitError
 from walshexact.limits import BALL_LEVEL
 from walshexact.oracle.reading.contents import LONGEST, TOO_MANY, Blanks, Table, require_size
@@ -185,8 +186,8 @@ def _columns(lines: list[str], rows: list[int], delimiter: str, first_line: int)
         width = width or len(row)
         if not all(map(is_missing, row[width:])):
             raise InputError(
-                f"line {index + first_line} has {len(row)} fields where the lines above have "
-                f"{width}: {lines[index][:40]!r}"
+                f"line {index + first_line} has {counted(len(row), 'field')} where the lines above "
+                f"have {width}: {lines[index][:40]!r}"
             )
         fields += row[:width] + [""] * (width - len(row))
         require_size(width, count + 1)
