@@ -11,7 +11,9 @@ from walshexact.claims.reporting import terminal
 from walshexact.claims.reporting.document import run_data
 from walshexact.claims.reporting.errata import errata_page
 from walshexact.claims.reporting.export import export_obligations
+from walshexact.claims.reporting.formula_breaks import is_balanced, parts
 from walshexact.claims.reporting.report import report_page
+from walshexact.claims.reporting.typeset import legible
 from walshexact.claims.running.kernel.checking import KernelResult
 from walshexact.claims.running.registry import all_claims, select, with_dependencies
 from walshexact.claims.running.runner import Run, run_claims
@@ -113,10 +115,14 @@ def check_report(page, data):
     assert {a["href"] for _, a in tags if "href" in a} <= {f"#{id_}" for id_ in ids}
     assert all(a["src"].startswith("data:") for _, a in tags if "src" in a)
     assert not re.search(r"<script|<link|url\(|@import", page)
-    formulas = [a["alt"] for _, a in tags if a.get("class") == "formula"]
+    formulas = [a["aria-label"] for _, a in tags if a.get("class") == "formula"]
     sides = [line for e in data["errata"] if e["formulas"] for line in e["formulas"].values()]
     assert formulas == sides + [line for claim in data["claims"] for line in claim["formulas"]]
-    assert page.index("lacks the absolute value") < page.index("<nav>")
+    assert page.index("are cell means") < page.index("lacks the absolute") < page.index("<nav>")
+    labels = [a["data-label"] for tag, a in tags if tag == "td"]
+    assert {"Corrected", "What is missing", "[7/8, 8/8)"} < set(labels)
+    for formula in map(legible, formulas):
+        assert "".join(parts(formula)) == formula and all(map(is_balanced, parts(formula)))
     assert sum(tag == "figure" for tag, _ in tags) == 4
     assert re.findall("<mark>(.*?)</mark><br><s>(.*?)</s>", page) == [("0.00778596", "0.00778590")]
     assert "--seed 0" in page and data["versions"]["z3-solver"] in page

@@ -33,6 +33,10 @@ def latex(formula: Formula) -> str:
     return _set(formula).text.replace("_{}", "")
 
 
+def is_tall(text: str) -> bool:
+    return re.search(r"\\(frac|sum|prod|int)", text) is not None
+
+
 def _set(formula: Formula) -> _Text:
     if isinstance(formula, Number):
         return _Text(str(formula.value), _SUM if formula.value < 0 else _PRODUCT)
@@ -102,5 +106,4 @@ def _within(formula: Formula, least: int) -> str:
 
 def _fenced(left: str, text: str, right: str) -> str:
     """Brackets grow only round what is tall: matplotlib would also shrink them, out of sight."""
-    is_tall = re.search(r"\\(frac|sum|prod|int)", text)
-    return rf"\left{left}{text}\right{right}" if is_tall else left + text + right
+    return rf"\left{left}{text}\right{right}" if is_tall(text) else left + text + right

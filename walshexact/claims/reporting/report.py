@@ -8,6 +8,7 @@ from importlib.resources import files
 from itertools import chain
 
 from walshexact.analysis.errors import error_table
+from walshexact.arithmetic.counts import counted
 from walshexact.claims.reporting import wording
 from walshexact.claims.reporting.document import PAPER, Data, command
 from walshexact.claims.reporting.graph import dependency_svg
@@ -62,7 +63,7 @@ def report_page(data: Data) -> str:
         f"<title>{_TITLE}</title><style>\n{style}</style></head><body><main>"
         f"<h1>{_TITLE}</h1><p>K. Nagy’s paper solves y′ + p(x)y = q(x), y(ξ) = η with Walsh"
         f" polynomials. This page is one run of <code>walshexact verify</code>.</p>"
-        f"{_findings(data)}<nav>{links}</nav>\n{body}</main></body></html>\n"
+        f"<p>{wording.NOTATION}</p>{_findings(data)}<nav>{links}</nav>\n{body}</main></body></html>\n"
     )
 
 
@@ -99,7 +100,6 @@ def _errata(data: Data) -> Iterator[str]:
                 yield _table(wording.COLUMNS[title], rows)
             else:
                 yield from map(_erratum, group)
-    yield f"<p>{wording.NOTATION}</p>"
 
 
 def _erratum(erratum: Data) -> str:
@@ -127,7 +127,7 @@ def _claim(claim: Data) -> Iterator[str]:
         f" {_badge(claim['verdict'])} {_badge(claim['evidence'])}</h3>"
         f"<p>{_prose(claim['statement'])}</p>"
     )
-    yield from (f'<div class="scroll">{formula_image(line)}</div>' for line in claim["formulas"])
+    yield from map(formula_image, claim["formulas"])
     facts = {
         "Range": claim["range"],
         **{label: _prose(text) for label, text in wording.claim_rows(claim).items()},
@@ -140,7 +140,7 @@ def _claim(claim: Data) -> Iterator[str]:
         "</span></li>"
         for step in claim["steps"]
     )
-    count, is_open = wording.counted(len(claim["steps"]), "step"), " open" * bool(claim["reason"])
+    count, is_open = counted(len(claim["steps"]), "step"), " open" * bool(claim["reason"])
     yield f"<details{is_open}><summary>{count}</summary><ol>{steps}</ol></details>" * bool(steps)
     yield "</article>"
 
@@ -193,7 +193,7 @@ def _inventory(run: Data) -> Iterator[str]:
 
     rows = [[_prose(str(entry["item"])), checked_by(entry["claim"])] for entry in inventory()]
     yield f"<details><summary>All {len(rows)} numbered items and displays of the paper</summary>"
-    yield _table(["Item", "Claim"], rows) + "</details>"
+    yield _table(["Item", "Claim"], rows, "pairs") + "</details>"
 
 
 def _reproduce(data: Data) -> Iterator[str]:
@@ -225,8 +225,11 @@ def _facts(rows: Iterable[tuple[str, str]]) -> str:
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[str]], style: str = "words") -> str:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{cell}</{tag}>' for cell in cells)}</tr>"
+    """Each cell carries its header, for a screen so narrow that a row becomes a card."""
 
-    body = "\n".join([line("th", headers), *(line("td", row) for row in rows)])
+    def cell(header: str, text: str) -> str:
+        return f'<td data-label="{escape(header)}">{text}</td>'
+
+    lines = [[f"<th>{header}</th>" for header in headers], *(map(cell, headers, r) for r in rows)]
+    body = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in lines)
     return f'<div class="scroll"><table class="{style}">{body}</table></div>'
