@@ -105,7 +105,7 @@ def test_a_theorem_of_coq_is_reported_in_every_form(monkeypatch, tmp_path):
     result = verify("3.8", "--kernel", "--format", "json", "--report", str(tmp_path / "r.html"))
     (claim,) = json.loads(result.stdout)["claims"]
     assert result.exit_code == 0
-    assert "Coq: 1 of 1 steps" in result.stderr
+    assert "Coq: 1 of 1 step\n" in result.stderr
     assert claim["kernel"] == {"theorem": "eq_3_8", "axioms": ["classic"]}
     assert (claim["evidence"], claim["assumes"]) == ("proved", [])
     page = (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -58,13 +58,13 @@ def bound(
     output_format: options.FormatOption = Format.table,
     budget: options.Budget = None,
 ) -> None:
-    """Put the error bound of Theorem 5.2 to the test."""
+    """Compare the paper's error bound (Theorem 5.2) with the actual error."""
     from walshexact.analysis.bound import error_bound
     from walshexact.analysis.guarantee import guaranteed_level
     from walshexact.arithmetic.budget import time_budget
 
     if (n is None) == (tolerance is None):
-        raise InputError("give either a level with -n N, or --tolerance T")
+        raise InputError("give either a level with -n LEVEL, or --tolerance T")
     with time_budget(budget):
         problem = options.problem_from(
             p, q, xi, eta, variable, example, ode=ode, start=start, end=end
@@ -81,6 +81,7 @@ def _print(result: "ErrorBound | Guarantee", form: Format) -> None:
     from walshexact.arithmetic.printing import json_number
     from walshexact.output import tables
     from walshexact.output.documents import json_lines, problem_fields
+    from walshexact.output.latex_tables import latex_table
 
     terms = vars(result.terms) if hasattr(result, "terms") else {}
     known = vars(result) | terms | ({"norm": result.norm} if result.norm else {})
@@ -111,7 +112,7 @@ def _print(result: "ErrorBound | Guarantee", form: Format) -> None:
     elif form is Format.latex:
         cells = written(tables.latex_number, lambda plain: tables.latex_text(str(plain)))
         emit(
-            tables.latex_table(
+            latex_table(
                 [r"\mbox{name}", r"\mbox{value}"],
                 ([tables.latex_text(k), v] for k, v in cells.items()),
             )

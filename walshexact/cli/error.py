@@ -76,6 +76,7 @@ def _print(table: "ErrorTable", form: Format) -> None:
     from walshexact.arithmetic.printing import json_number
     from walshexact.output import tables
     from walshexact.output.documents import json_lines, problem_fields
+    from walshexact.output.latex_tables import latex_table
     from walshexact.problem.axis import Axis
 
     notes = options.report_notes(table.problem, table.notes)
@@ -117,7 +118,7 @@ def _print(table: "ErrorTable", form: Format) -> None:
         ]
         if form is Format.latex:
             cells = [list(map(tables.latex_text, row)) for row in (headers, *body)]
-            emit(tables.latex_table(cells[0], cells[1:]))
+            emit(latex_table(cells[0], cells[1:]))
         else:
             names = table.problem.unknowns
             what = "sup |ȳₙ − y|" + ("" if names == ("y",) else f" for {', '.join(names)}")

@@ -30,7 +30,11 @@ class Kind(StrEnum):
 def matrix(
     kind: Annotated[
         Kind,
-        typer.Argument(help="Ĵ^ξ; W⁻¹ĴᵀW by Lemma 4.1; W; P; or I + ĴᵀP with its determinant."),
+        typer.Argument(
+            metavar="MATRIX",
+            help="jhat (Ĵ^ξ, which integrates), lemma (W⁻¹ĴᵀW by Lemma 4.1), walsh (W), "
+            "circulant (P, which multiplies by p) or system (I + ĴᵀP, with its determinant).",
+        ),
     ],
     n: options.Level,
     ode: options.Ode = None,
@@ -125,6 +129,7 @@ def _print_csv(pieces: Pieces, digits: int) -> None:
 def _print_tables(pieces: Pieces, digits: int, *, latex: bool) -> None:
     from walshexact.arithmetic.printing import short_text
     from walshexact.output import tables
+    from walshexact.output.latex_tables import NEW_DISPLAY, latex_matrix
 
     def symbol(entry: Any) -> str:
         import sympy
@@ -132,12 +137,12 @@ def _print_tables(pieces: Pieces, digits: int, *, latex: bool) -> None:
         return str(sympy.latex(entry) if latex else entry)
 
     number = partial(tables.latex_number if latex else short_text, digits=digits)
-    remark = "% " if latex else ""
+    remark, gap = ("% ", NEW_DISPLAY) if latex else ("", "\n")
     for index, (ends, piece) in enumerate(pieces):
         written = _written(piece, number, symbol)
         if ends:
-            emit("\n" * (index > 0) + f"{remark}{ends[0]} <= xi < {ends[1]}\n")
+            emit(gap * (index > 0) + f"{remark}{ends[0]} <= xi < {ends[1]}\n")
         rows = written["rows"]
-        emit(tables.latex_table(None, rows) if latex else tables.text_table(None, rows, right=True))
+        emit(latex_matrix(rows) if latex else tables.text_table(None, rows, right=True))
         if "determinant" in written:
             emit(f"{remark}determinant = {written['determinant']}\n")

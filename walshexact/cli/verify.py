@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
+from walshexact.arithmetic.counts import counted
 from walshexact.claims.outcome import MAX_EXAMPLES, MAX_JOBS, MAX_LEVEL, Settings
 from walshexact.cli import options
 from walshexact.cli.console import EXIT_CODES, emit, note
@@ -19,7 +20,7 @@ def verify(
     claims: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="CLAIM",
+            metavar="[CLAIM…]",
             help="Check and explain only these: an id, or a number such as 5.13.",
         ),
     ] = None,
@@ -27,7 +28,7 @@ def verify(
         bool, typer.Option("--kernel", help="Also have Coq check the formal proofs.")
     ] = False,
     max_level: Annotated[
-        int, typer.Option(metavar="N", help="Stop the finite checks at this level.")
+        int, typer.Option(metavar="LEVEL", help="Stop the finite checks at this level.")
     ] = MAX_LEVEL,
     examples: Annotated[
         int, typer.Option(metavar="COUNT", help="Random problems for each search.")
@@ -88,7 +89,7 @@ def verify(
         run = runner.run_claims(ids, settings, jobs=jobs, kernel=theorems, progress=advance)
     data = run_data(run)
     if export:
-        note(f"wrote {export_obligations(run, export):,} obligations to {export}")
+        note(f"wrote {counted(export_obligations(run, export), 'obligation')} to {export}")
     if errata:
         write_file(errata, errata_page(data))
         note(f"wrote {errata}")
@@ -110,6 +111,7 @@ def verify(
 def _print(kind: str, data: dict[str, Any], columns: tuple[str, ...], form: Format) -> None:
     from walshexact.output import tables
     from walshexact.output.documents import json_lines
+    from walshexact.output.latex_tables import latex_table
 
     rows = [[claim[column] for column in columns] for claim in data["claims"]]
     if form is Format.json:
@@ -118,7 +120,7 @@ def _print(kind: str, data: dict[str, Any], columns: tuple[str, ...], form: Form
         emit(tables.csv_lines(columns, rows))
     elif form is Format.latex:
         header, *body = ([_latex_words(cell) for cell in row] for row in (columns, *rows))
-        emit(tables.latex_table(header, body))
+        emit(latex_table(header, body))
     else:
         emit(tables.text_table(columns, rows))
 
@@ -135,7 +137,7 @@ def _progress(name: str, lines: int) -> Iterator[Callable[[int, int, str], None]
 
     def line(done: int, total: int, _: str) -> None:
         if done * lines // total > (done - 1) * lines // total:
-            print(f"{name}: {done} of {total} steps", file=sys.stderr, flush=True)
+            print(f"{name}: {done} of {counted(total, 'step')}", file=sys.stderr, flush=True)
 
     if not sys.stderr.isatty():
         yield line

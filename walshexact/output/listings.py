@@ -10,6 +10,7 @@ from walshexact.arithmetic.precision import decide
 from walshexact.arithmetic.printing import decimal_text, short_text
 from walshexact.output import tables
 from walshexact.output.latex_names import latex_name
+from walshexact.output.latex_tables import latex_table
 from walshexact.problem.axis import Axis
 from walshexact.problem.constant import Constant
 from walshexact.problem.problem import Problem
@@ -103,7 +104,7 @@ def listing(
             [tables.latex_text(index.label(i)), *(tables.latex_number(v, digits) for v in row(i))]
             for i in range(size)
         )
-        yield from tables.latex_table([c.latex for c in (index.heading, *columns)], rows)
+        yield from latex_table([c.latex for c in (index.heading, *columns)], rows)
     else:
         shown: Sequence[int] = range(size)
         if size > _MOST_TABLE_ROWS:

@@ -1,4 +1,4 @@
-"""Tables for the terminal, for CSV and for LaTeX."""
+"""Tables for the terminal and for CSV, and the cells of any table."""
 
 import csv
 import io
@@ -68,22 +68,3 @@ def latex_text(text: str) -> str:
         return r"\mbox{" + text.replace("_", r"\_") + "}"
     text = re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", text)
     return text.replace("±", r"\pm").replace("≈", r"\approx ")
-
-
-def latex_table(headers: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    """A tabular of cells that are already math-mode LaTeX; without headers, a matrix."""
-    if headers is None:
-        body = list(rows)
-        yield rf"\left(\begin{{array}}{{{'r' * len(body[0])}}}" + "\n"
-        yield from (" & ".join(row) + " \\\\\n" for row in body)
-        yield "\\end{array}\\right)\n"
-        return
-
-    def line(cells: Sequence[str]) -> str:
-        return " & ".join(f"${cell}$" if cell else "" for cell in cells) + " \\\\\n"
-
-    # A name such as é is a letter only in text mode.
-    headers = [re.sub(r"[^\x00-\x7f]+", r"\\mbox{\g<0>}", header) for header in headers]
-    yield rf"\begin{{tabular}}{{{'r' * len(headers)}}}" + f"\n\\hline\n{line(headers)}\\hline\n"
-    yield from map(line, rows)
-    yield "\\hline\n\\end{tabular}\n"
