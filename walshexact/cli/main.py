@@ -9,6 +9,7 @@ import typer
 
 import walshexact
 from walshexact.cli.console import CLOSED_PIPE, discard_output, emit
+from walshexact.cli.usage import Command
 from walshexact.exceptions import InputError, UndecidedError
 
 # Each command, with an example for its help.
@@ -29,12 +30,16 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    epilog="\b\nExamples:\n  walshexact solve --p x --q 1 --eta 2 -n 3\n"
+    "  walshexact reference --p x --eta 2 --at 1\n  walshexact verify table-1\n\n"
+    "`walshexact COMMAND --help` lists a command's options.",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for _name, _example in _COMMANDS.items():
     _command = getattr(import_module(f"walshexact.cli.{_name}"), _name)
     app.command(
         _name,
+        cls=Command,
         # Left to itself, the list of commands cuts a description off at the end of the line.
         short_help=" ".join((_command.__doc__ or "").partition("\n\n")[0].split()),
         epilog=f"\b\nExample:\n  walshexact {_name} {_example}",

@@ -83,9 +83,9 @@ Variable = Annotated[
 Example = Annotated[
     int | None, typer.Option("--example", metavar="1|2", help="One of the paper's examples.")
 ]
-Level = Annotated[int, typer.Option("-n", metavar="N", help="The level: there are 2ⁿ cells.")]
+Level = Annotated[int, typer.Option("-n", metavar="LEVEL", help="The level n: there are 2ⁿ cells.")]
 OptionalLevel = Annotated[
-    int | None, typer.Option("-n", metavar="N", help="The level: there are 2ⁿ cells.")
+    int | None, typer.Option("-n", metavar="LEVEL", help="The level n: there are 2ⁿ cells.")
 ]
 Cells = Annotated[
     int | None, typer.Option("--cells", metavar="N", help="Instead of -n: any number of cells.")

@@ -31,7 +31,9 @@ def reference(
     ] = None,
     means: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Instead of points: the means of y on the 2ⁿ cells."),
+        typer.Option(
+            metavar="LEVEL", help="Instead of points: the means of y on this level's cells."
+        ),
     ] = None,
     cells: Annotated[
         int | None, typer.Option(metavar="N", help="Or the means on any number of cells.")
@@ -61,7 +63,9 @@ def reference(
 
     asked = [option for option in (at, means, cells) if option is not None]
     if len(asked) > 1 or not (asked or plot):
-        raise InputError("give either points with --at X, or a level with --means N, or --cells N")
+        raise InputError(
+            "give either points with --at X, or a level with --means LEVEL, or --cells N"
+        )
     if plot is not None:
         plots.require_figure_path(plot)
     with time_budget(budget):

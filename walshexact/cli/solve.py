@@ -29,7 +29,8 @@ def solve(
     variable: options.Variable = None,
     example: options.Example = None,
     method: Annotated[
-        Method, typer.Option(help="Section 3, or the dense system (4.3).")
+        Method,
+        typer.Option(help="Cell by cell, or by the dense system for the Walsh coefficients."),
     ] = Method.multistep,
     scheme: options.SchemeOption = options.Scheme.means,
     basis: Annotated[
@@ -40,7 +41,7 @@ def solve(
     output_format: options.FormatOption = Format.table,
     budget: options.Budget = None,
 ) -> None:
-    """Compute the Walsh polynomial ȳₙ that solves (1.4), exactly or enclosed."""
+    """Compute the method's step function ȳₙ, which approximates y, exactly or enclosed."""
     from walshexact.arithmetic.budget import time_budget
     from walshexact.arithmetic.precision import zero_notes
     from walshexact.output import listings, plots
