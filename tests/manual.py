@@ -1,8 +1,8 @@
 """Run the examples on one page of the manual: `python tests/manual.py PAGE`.
 
 A ```python block is executed, as a doctest if it has prompts; a page's blocks share their names.
-In a ```console block each `$` line is run, and each line below it must occur in what it prints.
-A line `…` stands for lines left out, and `# exit 2` after a command for its exit code.
+In a ```console block each `$` line is run, and the lines below it must be all that it prints,
+but for spacing and progress. `…` stands for text left out, and `# exit 2` for the exit code.
 """
 
 import contextlib
@@ -17,6 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PROGRESS = re.compile(r"^verify: \d+ of \d+ steps?$", re.MULTILINE)
 
 
 def run_python(code, names, page):
@@ -46,9 +47,9 @@ def run_console(text):
         )
         code = re.search(r"# exit (\d+)$", command)
         assert done.returncode == (int(code[1]) if code else 0), f"{command}\n{done.stdout}"
-        printed = " ".join(done.stdout.split())
-        for part in (" ".join(part.split()) for line in shown for part in line.split("…")):
-            assert part in printed, f"{command}\ndid not print {part!r}:\n{done.stdout}"
+        printed = " ".join(PROGRESS.sub("", done.stdout).split())
+        parts = (re.escape(" ".join(part.split())) for part in " ".join(shown).split("…"))
+        assert re.fullmatch(".*".join(parts), printed), f"{command}\nprinted:\n{done.stdout}"
 
 
 def run_page(page):

@@ -26,7 +26,8 @@ def test_examples(page):
 
 
 @pytest.mark.parametrize(
-    "block", ["python\n>>> 1 + 1\n3", "console\n$ echo 2\n3", "console\n$ false"]
+    "block",
+    ["python\n>>> 1 + 1\n3", "console\n$ echo 2\n3", "console\n$ false", "console\n$ seq 3\n1\n3"],
 )
 def test_a_wrong_example_is_caught(tmp_path, block):
     (page := tmp_path / "page.md").write_text(f"```{block}\n```\n")
