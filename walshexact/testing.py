@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.mesh import Mesh, mesh_name, size_of
 from walshexact.exceptions import UndecidedError
 from walshexact.oracle.judging import expected
@@ -109,10 +110,10 @@ def cell_means(
 def _assert_count(given: Printed, problem: Problem, mesh: Mesh) -> None:
     __tracebackhide__ = True
     if given.values.size != (count := size_of(mesh) * problem.unit.size):
-        verb = "needs" if isinstance(mesh, int) else "need"
+        verb = "needs" if isinstance(mesh, int) or mesh.count == 1 else "need"
         raise AssertionError(
-            f"fails: {mesh_name(mesh)} {verb} {count:,} values, "
-            f"and {given.values.size:,} were given"
+            f"fails: {mesh_name(mesh)} {verb} {counted(count, 'value')}, "
+            f"and {counted(given.values.size, 'was', 'were')} given"
         )
 
 

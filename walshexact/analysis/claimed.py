@@ -6,6 +6,7 @@ from flint import fmpq
 
 from walshexact.analysis.closed_form import rational_data, solves_identically
 from walshexact.analysis.truth import TrueSolution
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.precision import decide
 from walshexact.arithmetic.printing import decimal_text
 from walshexact.exceptions import InputError
@@ -45,7 +46,8 @@ def _read(problem: Problem, claimed: object) -> tuple[list[Coefficient], tuple[s
     """A formula for each unknown, or for the first few: y alone will do for y and y′."""
     given = (listed(claimed) if problem.is_system else None) or [claimed]
     if len(given) > problem.unit.size:
-        raise InputError(f"the exact solution must have at most {problem.unit.size} formulas")
+        most = counted(problem.unit.size, "formula")
+        raise InputError(f"the exact solution must have at most {most}")
     read = [problem.read_function("the exact solution", item) for item in given]
     if not all(isinstance(y, Formula) and not y.is_estimate for y, _ in read):
         raise InputError("the exact solution must be a formula")

@@ -14,6 +14,7 @@ from walshexact.analysis.outline import solution_outlines
 from walshexact.analysis.stretches import Stretch
 from walshexact.arithmetic.balls import Number, larger, largest
 from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.display import Displayed
 from walshexact.arithmetic.enclosure import Value, inner, publish
 from walshexact.arithmetic.precision import ZERO_BITS, certify, working_precision, zero_notes
@@ -56,7 +57,7 @@ class ErrorTable(Displayed):
             numbers = map(inner, row.errors)
             return "  ".join("undefined" if v is None else decimal_text(v, 8) for v in numbers)
 
-        title = f"sup |ȳₙ − y| on {self.parts} parts for {self.problem!r}, rounded"
+        title = f"sup |ȳₙ − y| on {counted(self.parts, 'part')} for {self.problem!r}, rounded"
         title += f", in the {self.norm} norm" if self.norm else ""
         return title, [(f"n = {row.n}", line(row)) for row in self.rows]
 

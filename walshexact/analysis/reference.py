@@ -12,6 +12,7 @@ from walshexact import limits
 from walshexact.analysis.truth import TrueSolution
 from walshexact.arithmetic.balls import Number
 from walshexact.arithmetic.budget import time_budget
+from walshexact.arithmetic.counts import counted
 from walshexact.arithmetic.display import Displayed
 from walshexact.arithmetic.enclosure import publish
 from walshexact.arithmetic.mesh import size_of
@@ -108,7 +109,7 @@ class Reference(Displayed):
         return tuple(None if row[0] is None else row for row in rows)
 
     def _display(self) -> tuple[str, list[tuple[str, Any]]]:
-        return f"Reference solution of {self.problem!r}, to {self.digits} digits", []
+        return f"Reference solution of {self.problem!r}, to {counted(self.digits, 'digit')}", []
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.problem, self.digits, self.budget)
