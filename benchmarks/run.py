@@ -104,7 +104,7 @@ def peers(wanted):
 
 
 def speed(ratio):
-    if ratio == 1:
+    if round(max(ratio, 1 / ratio), 1) == 1:
         return "level"
     factor = max(ratio, 1 / ratio)
     return f"{factor:,.{int(factor < 100)}f}× {'faster' if ratio >= 1 else 'slower'}"
