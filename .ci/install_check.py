@@ -17,7 +17,8 @@ subprocess.run("walshexact check y.mat --q 1 --eta 0".split(), check=True)
 
 def requirement(source: str, folder: Path) -> str:
     if source == "git":
-        return f"git+{ROOT.as_uri()}"
+        # The pip that comes with Python 3.11 takes a named URL only if it has a host.
+        return ROOT.as_uri().replace("file://", "git+file://localhost", 1)
     # The wheel is built from the sdist, so a file that the sdist lacks is missed in both.
     build = [sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT]
     subprocess.run(build, check=True, stdout=subprocess.DEVNULL)
