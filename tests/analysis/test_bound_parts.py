@@ -10,7 +10,7 @@ from mpmath import cos, exp, sin
 
 import walshexact as wx
 from enclosing import between, ends, precisions, real  # noqa: F401
-from walshexact.analysis import best, guarantee
+from walshexact.analysis import best, guarantee, moduli
 from walshexact.analysis.bound import verdict_of
 from walshexact.analysis.stretches import Stretch, flat
 from walshexact.analysis.terms import Analysis
@@ -190,6 +190,16 @@ def test_the_slope_bounds_of_a_system_are_those_of_its_steepest_row():
     analysis = analysis_of([[0, 0], [0, 0]], [0, "2x"], 0, [0, 0])
     terms = guarantee._SlopeBounds(analysis).terms(4)
     assert terms.omega1_q >= fmpq(1, 16) and terms.omega_y >= 1 - fmpq(15, 16) ** 2
+
+
+def test_the_budget_is_checked_for_each_cell_and_block(monkeypatch):
+    """With a number of a million digits, one value of y takes a tenth of a second."""
+    events = []
+    for module in (moduli, guarantee):
+        monkeypatch.setattr(module, "check_budget", lambda: events.append("|"))
+    f = [Stretch(ZERO, ONE, lambda x: events.append("y") or x, lambda _: ONE, None, 0, ZERO)]
+    moduli.ranges(f, moduli.edges(4)), list(guarantee._blocks(f))
+    assert max(map(len, "".join(events).split("|"))) == 2
 
 
 def test_the_slope_bounds_round_upwards():

@@ -232,10 +232,10 @@ class _Block:
 
 def _blocks(outline: Sequence[Stretch]) -> Iterator[_Block]:
     for stretch in (part for whole in outline for part in whole.octaves_or_itself()):
-        check_budget()
         count = int(((stretch.hi - stretch.lo) * _BLOCKS).ceil())
         cuts = (stretch.lo + (stretch.hi - stretch.lo) * fmpq(k, count) for k in range(count + 1))
         for lo, hi in pairwise(cuts):
+            check_budget()
             a, b = stretch.value(lo), stretch.value(hi)
             slope = arb(stretch.slope(hull([lo, hi])))
             size = arb(larger(size_of(a), size_of(b)))

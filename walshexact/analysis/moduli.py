@@ -38,8 +38,7 @@ def _segments(outline: Sequence[Stretch], cuts: Sequence[fmpq]) -> Iterator[_Seg
     index = 0
     for stretch in outline:
         while index + 1 < len(cuts) and cuts[index] < stretch.hi:
-            if index % 256 == 0:
-                check_budget()
+            check_budget()
             yield _Segment(
                 index, stretch, max(cuts[index], stretch.lo), min(cuts[index + 1], stretch.hi)
             )
