@@ -218,6 +218,14 @@ def test_a_run_up_stays_on_its_way(monkeypatch, direction, rate, x, has_digits):
     assert pins(value, true, 20) if has_digits else holds(value, true)
 
 
+def test_a_run_up_allows_for_the_larger_error_of_an_earlier_piece():
+    system, x = equation("10^6", "exp(-10^5 x)"), fmpq(13, 25)
+    survey, build = surveyed(system), partial(local_solution, system)
+    pieces = [*cover(survey, ZERO, HALF, build), *cover(survey, HALF, ONE, build)]
+    value = transients.after_run_up(Trajectory(pieces, ZERO, [ZERO]), ZERO, x, survey, build)
+    assert pins(value, exp(-52000) / 900000, 20)
+
+
 def test_a_piece_that_is_not_stiff_gets_no_run_up():
     system = equation("1", "x")
     survey, build = surveyed(system), partial(local_solution, system)

@@ -75,9 +75,13 @@ def after_run_up(
     if not value.is_finite() or not holds(*span([start, x]), stop := stop_for(0)):
         return value
     attainable = binary_size(Trajectory(pieces_from(stop), stop, [arb(0)]).at(x)[0].rad())
-    while (excess := binary_size(value.rad()) - attainable) > _SLACK_BITS:
+    known = value
+    while (excess := binary_size(known.rad()) - attainable) > _SLACK_BITS:
         if (stop := stop_for(excess)) == start or not holds(*span([start, x]), stop):
             break
-        trajectory, start = Trajectory(pieces_from(stop), stop, trajectory.at(stop)), stop
-        value = trajectory.at(x)[0]
+        (known,) = trajectory.at(stop)
+        # In an earlier piece the error can be larger, and need a longer way.
+        if binary_size(known.rad()) - attainable <= excess + _SLACK_BITS:
+            trajectory, start = Trajectory(pieces_from(stop), stop, [known]), stop
+            known = value = trajectory.at(x)[0]
     return value
