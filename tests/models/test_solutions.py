@@ -198,6 +198,7 @@ def test_a_fraction_just_outside_a_piece_is_not_within_it():
         (10**4, HALF, True),
         (10**5, HALF, True),
         (9 * 10**5, HALF, False),
+        (9 * 10**5, fmpq(2, 5), False),
         (10**4, ONE / 10**5, True),
     ],
 )
